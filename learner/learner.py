@@ -1,0 +1,158 @@
+"""Words in, grammar out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from wugd.learner.answers import Finding, Inflection, Rating, Reading, Segmentation
+from wugd.learner.features import Values
+from wugd.learner.grammar import FORMAT, Grammar
+from wugd.learner.inventory import Inventory
+from wugd.learner.lexicon import Glossed
+from wugd.learner.mind import Mind
+from wugd.learner.settings import Settings
+from wugd.learner.spelling import normalise
+from wugd.learner.word import Cell, Form, Word, cell_of
+
+
+class Learner:
+    """A learner of morphology and phonology that hears one word at a time.
+
+    The grammar is a function of the settings and the ordered words: asking never changes it.
+    `segments` pins the features of segments, as `segment_features` gave them earlier.
+    One learner must not be used from two threads at once.
+
+    >>> child = Learner()
+    >>> child.hear(Word("xlep", "BREAD", ["nom", "sg"]))
+    >>> child.hear(Word("xlebu", "BREAD", ["dat", "sg"]))
+    >>> child.grammar().allomorphs["BREAD"]
+    ('xleb', 'xlep')
+    """
+
+    def __init__(
+        self, settings: Settings | None = None, *, segments: Mapping[str, Values | None] | None = None
+    ) -> None:
+        self._settings = settings or Settings()
+        self._inventory = Inventory(self._settings.features, segments)
+        self._mind = Mind(self._settings, self._inventory)
+        self._words = 0
+        self._age: float | None = None
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @property
+    def words(self) -> int:
+        """Words heard, repeats included."""
+        return self._words
+
+    @property
+    def types(self) -> int:
+        """Different words heard."""
+        return len(self._mind.lexicon.entries)
+
+    def hear(self, word: Word) -> None:
+        """Learn from one word. The cost does not grow with the lexicon; a repeat only raises a count."""
+        facts = _facts(word, self._inventory.learn)
+        entry = self._mind.lexicon.find(*facts)
+        if entry is None:
+            self._mind.add(self._mind.lexicon.add(*facts, word.origin, word.count))
+        else:
+            entry.count += word.count
+        self._words += word.count
+        if word.age is not None:
+            self._age = word.age
+
+    def retract(self, word: Word) -> bool:
+        """Take back `word.count` hearings of a mistaken word, and say whether it had been heard.
+
+        When no hearing is left, the other words are learned again, which costs what they cost before.
+        """
+        lexicon = self._mind.lexicon
+        entry = lexicon.find(*_facts(word, self._inventory.code))
+        if entry is None:
+            return False
+        taken = min(word.count, entry.count)
+        entry.count -= taken
+        self._words -= taken
+        if not entry.count:
+            pinned = self.segment_features()
+            old, self._inventory = self._inventory, Inventory(self._settings.features, pinned)
+            self._inventory.spell_like(old)
+            self._mind, self._words = Mind(self._settings, self._inventory), 0
+            for kept in lexicon.entries:
+                if kept.count:
+                    self.hear(kept.as_word(old.segments))
+        return True
+
+    def grammar(self) -> Grammar:
+        """The grammar now. The cost follows what changed since the last call."""
+        head: dict[str, Any] = {"format": FORMAT, "words": self._words, "types": self.types}
+        if self._age is not None:
+            head["age"] = self._age
+        return Grammar(head | self._mind.report() | {"featureless": self._inventory.featureless()})
+
+    def inflect(self, lexeme: str | Sequence[str], features: Iterable[str] | str) -> list[Inflection]:
+        """Candidate forms of a heard lexeme or a new base form, best first."""
+        name = normalise(lexeme.strip() if isinstance(lexeme, str) else " ".join(lexeme))
+        return self._mind.speaker.inflect(name, self._code(lexeme), cell_of(features))
+
+    def segment(self, form: str | Sequence[str], features: Iterable[str] | str = ()) -> list[Segmentation]:
+        """Ways to cut a form that has these features, best first."""
+        return self._mind.morphology.explain(self._code(form), cell_of(features))
+
+    def rate(
+        self, base: str | Sequence[str], form: str | Sequence[str], features: Iterable[str] | str
+    ) -> Rating:
+        """The confidence of the best rule that derives `form` from `base` (Albright & Hayes 1999)."""
+        return self._mind.generalizer.rate(self._code(base), self._code(form), cell_of(features))
+
+    def parse(self, form: str | Sequence[str]) -> list[Reading]:
+        """Readings of a heard or unheard form, best first."""
+        return self._mind.speaker.parse(self._code(form))
+
+    def audit(self) -> list[Finding]:
+        """Glosses that cover unrelated morphs, and words that break a strong rule. Reads every word."""
+        return self._mind.phonology.audit()
+
+    def segment_features(self) -> dict[str, Values | None]:
+        """The features of each segment heard, in order of first hearing; None where it has none."""
+        return {self._inventory.segment(code): values for code, values in self._inventory.heard.items()}
+
+    def _code(self, form: str | Sequence[str]) -> str:
+        return self._inventory.code(form if isinstance(form, str) else tuple(form))
+
+
+def mind_of(learner: Learner) -> Mind:
+    """The stages inside a learner, for the project's own exports and tests."""
+    return learner._mind
+
+
+def checkpoint(learner: Learner) -> dict[str, Any]:
+    """A learner's state as data that msgpack can hold. Only the same code can `restore` it."""
+    return {
+        "words": learner._words,
+        "age": learner._age,
+        "inventory": learner._inventory.save(),
+        "mind": learner._mind.save(),
+    }
+
+
+def restore(
+    settings: Settings, saved: dict[str, Any], segments: Mapping[str, Values | None] | None = None
+) -> Learner:
+    """The learner that `checkpoint` saved. Sequences may have become lists."""
+    learner = Learner(settings, segments=segments)
+    learner._words, learner._age = saved["words"], saved["age"]
+    learner._inventory.load(saved["inventory"])
+    learner._mind.load(saved["mind"])
+    return learner
+
+
+def _facts(word: Word, code: Callable[[Form], str]) -> tuple[str, str, Cell, str | None, Glossed | None]:
+    form = code(word.form)
+    base = None if word.base is None else code(word.base)
+    morphs = word.morphs and tuple((code(morph), normalise(gloss)) for morph, gloss in word.morphs)
+    return form, normalise(word.lexeme), word.features, base, morphs

@@ -1,0 +1,87 @@
+"""Every different word that was heard, in order of first hearing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from wugd.learner.word import Cell, Form, Word
+
+Glossed = tuple[tuple[str, str], ...]
+"""Coded morphs with their glosses."""
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """A word type. `form`, `base` and the morphs are coded, one character per segment.
+
+    Given `morphs` may be underlying forms that do not spell the word. Only `count` ever changes.
+    """
+
+    index: int
+    form: str
+    lexeme: str
+    cell: Cell
+    base: str | None = None
+    morphs: Glossed | None = None
+    origin: str | None = None
+    count: int = 0
+
+    def as_word(self, decode: Callable[[str], Form]) -> Word:
+        """The word that would make this entry."""
+        return Word(
+            decode(self.form),
+            self.lexeme,
+            self.cell,
+            base=self.base and decode(self.base),
+            morphs=self.morphs and [(decode(morph), gloss) for morph, gloss in self.morphs],
+            count=self.count,
+            origin=self.origin,
+        )
+
+
+class Lexicon:
+    """Entries, found by lexeme or by form in constant time."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.by_lexeme: dict[str, list[Entry]] = {}
+        self.by_form: dict[str, list[Entry]] = {}
+        self._cells: dict[Cell, Cell] = {}
+        self._by_word: dict[tuple[str, str, Cell], list[Entry]] = {}
+
+    def find(
+        self, form: str, lexeme: str, cell: Cell, base: str | None = None, morphs: Glossed | None = None
+    ) -> Entry | None:
+        """The entry that already says all of this. A new base or segmentation makes a new entry."""
+        for entry in self._by_word.get((form, lexeme, cell), ()):
+            if base in (None, entry.base) and morphs in (None, entry.morphs):
+                return entry
+        return None
+
+    def add(
+        self,
+        form: str,
+        lexeme: str,
+        cell: Cell,
+        base: str | None,
+        morphs: Glossed | None,
+        origin: str | None,
+        count: int,
+    ) -> Entry:
+        cell = self._cells.setdefault(cell, cell)
+        entry = Entry(len(self.entries), form, lexeme, cell, base, morphs, origin, count)
+        self.entries.append(entry)
+        self.by_lexeme.setdefault(lexeme, []).append(entry)
+        self.by_form.setdefault(form, []).append(entry)
+        self._by_word.setdefault((form, lexeme, cell), []).append(entry)
+        return entry
+
+    def save(self) -> list[Any]:
+        return [[e.form, e.lexeme, e.cell, e.base, e.morphs, e.origin, e.count] for e in self.entries]
+
+    def load(self, saved: list[Any]) -> None:
+        for form, lexeme, cell, base, morphs, origin, count in saved:
+            glossed = None if morphs is None else tuple((morph, gloss) for morph, gloss in morphs)
+            self.add(form, lexeme, tuple(cell), base, glossed, origin, count)
