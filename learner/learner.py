@@ -154,5 +154,5 @@ def restore(
 def _facts(word: Word, code: Callable[[Form], str]) -> tuple[str, str, Cell, str | None, Glossed | None]:
     form = code(word.form)
     base = None if word.base is None else code(word.base)
-    morphs = word.morphs and tuple((code(morph), normalise(gloss)) for morph, gloss in word.morphs)
+    morphs = tuple((code(morph), normalise(gloss)) for morph, gloss in word.morphs or ()) or None
     return form, normalise(word.lexeme), word.features, base, morphs
