@@ -1,0 +1,43 @@
+"""What the economy ranking expects before it has heard anything. Costs are in nats.
+
+One set of values serves every language.
+"""
+
+# Templates: which features of a cell are overt, which are fused, and in what order.
+NEW_TEMPLATE = 0.5
+"""Concentration of a cell's distribution over templates."""
+FEATURE_HABIT = 0.3
+"""Weight of the language's habits against a feature's own record of being zero, alone or fused."""
+HABITS = (1.0, 1.5, 0.5)
+"""Pseudo-counts of features that are zero, alone and fused."""
+SIDE_HABIT = 0.3
+"""Weight of the language's taste for prefixes against a feature's own record."""
+ORDER_NOISE = 0.1
+"""Pseudo-count of each order of two features."""
+
+# Affixes.
+CONTEXT_BACKOFF = 3.0
+"""Weight of a morpheme's overall distribution against its record in one context."""
+NEW_ALLOMORPH = 0.5
+"""Concentration of a morpheme's distribution over allomorphs."""
+ECONOMY = 1.0
+"""Paradigm economy: the extra cost of each different affix."""
+LONGER = 0.4
+"""Cost of each segment of a new affix beyond its spelling."""
+FUSED = 0.0
+"""Cost of each use of a fused morph."""
+
+# Stems.
+NEW_STEM = 0.1
+"""Concentration of a lexeme's distribution over stem allomorphs."""
+SUPPLETION = 4.0
+"""Cost of a stem allomorph that is unrelated to the others, beyond its spelling."""
+SPELLING_WEIGHT = 0.8
+"""Stems share more than a bigram model sees; discounting it keeps their endings out of the affixes."""
+BIGRAM_BACKOFF = 20.0
+HEARD_STEM = 0.3
+"""The chance that a word of unknown lexeme has a stem already heard."""
+NO_CONTRAST = 2.0
+"""Cost of giving the same affixes to two different words of one lexeme (Manning's third check)."""
+DISSIMILAR = 2.0
+"""Cost of unlike allomorphs of one affix in one paradigm (Manning's similarity condition)."""

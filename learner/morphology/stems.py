@@ -1,0 +1,185 @@
+"""Each lexeme's stem allomorphs, the alternations that relate them, and what stems sound like."""
+
+from __future__ import annotations
+
+from math import exp, log
+from os.path import commonprefix
+from typing import NamedTuple
+
+from wugd.learner.morphology import priors
+from wugd.learner.morphology.counts import bump, bump_within
+from wugd.learner.morphology.fuzzy import Matcher
+from wugd.learner.morphology.sounds import Sounds
+
+MAX_ALLOMORPHS = 8
+"""A new stem allomorph is compared with at most this many of the lexeme's others."""
+_EDGE = "\n"
+_NONE: dict[str, int] = {}
+_CACHE = 100_000
+_UNRELATED = 1e3
+
+
+class Difference(NamedTuple):
+    """Where two strings differ, once what they share at both ends is set aside."""
+
+    old: str
+    new: str
+    final: bool
+    beside: str
+    """A neighbouring segment that the difference only repeats."""
+
+
+def difference(old: str, new: str) -> Difference | None:
+    """None if the strings share nothing at either end."""
+    head = len(commonprefix((old, new)))
+    a, b = old[head:], new[head:]
+    tail = len(commonprefix((a[::-1], b[::-1])))
+    if not head and not tail:
+        return None
+    if tail:
+        a, b = a[:-tail], b[:-tail]
+    last = old[head - 1 : head]
+    return Difference(a, b, not tail, last if last and a + b == last else "")
+
+
+class Stems:
+    """`matcher` limits the alternations to a set laxity. Without it any may be learned."""
+
+    def __init__(self, sounds: Sounds, matcher: Matcher | None) -> None:
+        self._sounds, self._matcher = sounds, matcher
+        self.by_lexeme: dict[str, dict[str, int]] = {}
+        self.lexemes: dict[str, int] = {}
+        """For each stem, the number of lexemes that have it."""
+        self.alternations: dict[Difference, int] = {}
+        self._alternating = 0
+        self._citations: dict[Difference | None, int] = {}
+        self._cited: dict[tuple[str, str], int] = {}
+        self._pairs: dict[str, int] = {}
+        self._firsts: dict[str, int] = {}
+        self._edit_costs: dict[tuple[Difference, bool], float] = {}
+        self._differences: dict[tuple[str, str], Difference | None] = {}
+
+    def count(self, lexeme: str, base: str | None, stem: str, step: int) -> None:
+        if base is not None and bump(self._cited, (base, stem), step):
+            bump(self._citations, self._difference(base, stem), step)
+        known = self.by_lexeme.get(lexeme, _NONE)
+        if known.get(stem, 0) > (step < 0):
+            known[stem] += step
+            return
+        self._count_alternations(known, -1)
+        bump_within(self.by_lexeme, lexeme, stem, step)
+        self._count_alternations(known, 1)
+        if bump(self.lexemes, stem, step):
+            pairs, firsts, last = self._pairs, self._firsts, _EDGE
+            for segment in stem + _EDGE:
+                pairs[last + segment] = pairs.get(last + segment, 0) + step
+                firsts[last] = firsts.get(last, 0) + step
+                last = segment
+
+    def _count_alternations(self, stems: dict[str, int], step: int) -> None:
+        if 1 < len(stems) <= MAX_ALLOMORPHS:
+            first, *others = sorted(stems)
+            for other in others:
+                if found := self._difference(first, other):
+                    bump(self.alternations, found, step)
+                    self._alternating += step
+
+    def cost(self, lexeme: str, base: str | None, stem: str) -> float:
+        known = self.by_lexeme.get(lexeme)
+        if known is None:
+            if base is None:
+                return self.spelling(stem)
+            cost = self._from_base(base, stem)
+            return cost if cost < 12 else min(cost, priors.SUPPLETION + self.spelling(stem))
+        total = sum(known.values()) + priors.NEW_STEM
+        if stem in known:
+            return log(total / known[stem])
+        cost = min([self._alternation(other, stem) for other in self.allomorphs(lexeme)])
+        if base is not None:
+            cost = min(cost, self._from_base(base, stem) + 1)
+        if cost > 10:
+            cost = min(cost, priors.SUPPLETION + self.spelling(stem))
+        return cost + log(total / priors.NEW_STEM)
+
+    def allomorphs(self, lexeme: str) -> list[str]:
+        """A lexeme's commonest stems."""
+        known = self.by_lexeme.get(lexeme, _NONE)
+        if len(known) < 2:
+            return list(known)
+        return sorted(known, key=lambda stem: (-known[stem], stem))[:MAX_ALLOMORPHS]
+
+    def of_any_lexeme(self, stem: str, spelling: float) -> float:
+        """The cost of a stem whose lexeme is not given, from the cost of its spelling."""
+        if stem not in self.lexemes:
+            return spelling
+        return -log(priors.HEARD_STEM / len(self.lexemes) + exp(-min(spelling, 600)))
+
+    def variant(self, known: str, stem: str) -> float:
+        """Roughly the cost of a stem for a lexeme that has only `known`."""
+        return self._alternation(known, stem) - log(priors.NEW_STEM)
+
+    def _alternation(self, one: str, other: str) -> float:
+        """An alternation already seen is cheap; a new one costs its edits."""
+        found = self._difference(one, other) if one < other else self._difference(other, one)
+        if found is None or (self._matcher and self._matcher.best_path(one, other) is None):
+            return _UNRELATED
+        seen = self.alternations.get(found, 0)
+        weight = 2 + self._alternating / 2
+        return log((self._alternating + weight) / (seen + weight * exp(-self._edits(found, False))))
+
+    def _from_base(self, base: str, stem: str) -> float:
+        """A base is a stem with the endings of a citation form, which are cheap to leave out."""
+        found = self._difference(base, stem)
+        if found is None:
+            return 4.0 + len(base) - len(stem) if len(stem) > 1 and stem in base else _UNRELATED
+        weight = 2 + len(self._citations) / 2
+        chance = self._citations.get(found, 0) + weight * exp(-self._edits(found, True))
+        return log((len(self._cited) + weight) / chance)
+
+    def _difference(self, old: str, new: str) -> Difference | None:
+        try:
+            return self._differences[old, new]
+        except KeyError:
+            if len(self._differences) > _CACHE:
+                self._differences.clear()
+            found = self._differences[old, new] = difference(old, new)
+            return found
+
+    def _edits(self, found: Difference, cited: bool) -> float:
+        cost = self._edit_costs.get((found, cited))
+        if cost is None:
+            old, new, final, beside = found
+            if len(old) + len(new) > 16:
+                return 60.0
+            deletion = 1.2 if cited and (final or not new) else 3.5
+            cost = self._sounds.edits(old, new, beside, deletion) + (0.5 if final else 1.5)
+            if len(self._edit_costs) > _CACHE:
+                self._edit_costs.clear()
+            self._edit_costs[found, cited] = cost
+        return cost
+
+    def spelling(self, stem: str) -> float:
+        """The cost of a stem's segments under a bigram model of the stems known."""
+        cost, last = 0.0, _EDGE
+        for segment in stem + _EDGE:
+            cost += self._step(last, segment)
+            last = segment
+        return cost
+
+    def spellings(self, form: str) -> tuple[list[float], list[float]]:
+        """Costs such that `opening[i] + closing[j]` is the spelling of `form[i:j]`."""
+        step, inner, last = self._step, 0.0, ""
+        opening, closing = [], [0.0]
+        for segment in form:
+            if last:
+                inner += step(last, segment)
+            opening.append(step(_EDGE, segment) - inner)
+            closing.append(inner + step(segment, _EDGE))
+            last = segment
+        return opening, closing
+
+    def _step(self, last: str, segment: str) -> float:
+        chance = 0.18 if segment == _EDGE else 0.82 * self._sounds.chance[segment]
+        weight = priors.BIGRAM_BACKOFF
+        seen = self._pairs.get(last + segment, 0) + weight * chance
+        return priors.SPELLING_WEIGHT * log((self._firsts.get(last, 0) + weight) / seen)

@@ -1,0 +1,115 @@
+"""The present cut of every word, and what one more cut would cost (Manning's paradigm economy).
+
+The cost of a cut is its negative log probability given the other cuts, so reusing stems, affixes and
+templates is cheap. Everything here is a function of the cuts and can be rebuilt from them.
+"""
+
+from __future__ import annotations
+
+from wugd.learner.lexicon import Entry, Lexicon
+from wugd.learner.morphology import priors
+from wugd.learner.morphology.affixes import Affixes
+from wugd.learner.morphology.fuzzy import Matcher
+from wugd.learner.morphology.sounds import Sounds
+from wugd.learner.morphology.stems import Stems
+from wugd.learner.morphology.templates import Templates
+from wugd.learner.word import Cell
+
+Path = tuple[tuple[str, Cell], ...]
+"""A cut as plain tuples: each morph with its features, none for the stem."""
+
+MAX_SIBLINGS = 12
+"""Manning's checks look at this many words of a paradigm."""
+_SIMILAR = 6.0
+
+
+def stem_of(path: Path) -> str:
+    for text, features in path:
+        if not features:
+            return text
+    raise ValueError("a cut has no stem")
+
+
+class Tally:
+    def __init__(self, sounds: Sounds, lexicon: Lexicon, matcher: Matcher | None) -> None:
+        self.sounds, self.lexicon = sounds, lexicon
+        self.stems = Stems(sounds, matcher)
+        self.affixes = Affixes(sounds)
+        self.templates = Templates()
+        self.paths: list[Path] = []
+        """Each entry's cut; empty while it is taken out."""
+        self._contexts: dict[str, list[str]] = {}
+
+    def put(self, entry: Entry, path: Path) -> None:
+        self.paths[entry.index] = path
+        self._count(entry, path, 1)
+
+    def take(self, entry: Entry) -> Path:
+        path, self.paths[entry.index] = self.paths[entry.index], ()
+        self._count(entry, path, -1)
+        return path
+
+    def _count(self, entry: Entry, path: Path, step: int) -> None:
+        form, place, suffix = entry.form, 0, False
+        contexts = self.contexts(form)
+        for text, features in path:
+            end = place + len(text)
+            if features:
+                context = contexts[place] if suffix else self.sounds.onset(form[end])
+                self.affixes.count(features, text, context, step)
+            else:
+                suffix = True
+                self.stems.count(entry.lexeme, entry.base, text, step)
+            place = end
+        self.templates.count(entry.cell, tuple([features for _, features in path]), step)
+
+    def contexts(self, form: str) -> list[str]:
+        contexts = self._contexts.get(form)
+        if contexts is None:
+            if len(self._contexts) > 2000:
+                self._contexts.clear()
+            contexts = self._contexts[form] = self.sounds.contexts(form)
+        return contexts
+
+    def cost(self, entry: Entry, path: Path) -> float:
+        """The cost of giving this cut to a word that is taken out."""
+        return self.stems.cost(entry.lexeme, entry.base, stem_of(path)) + self.affix_cost(entry, path)
+
+    def affix_cost(self, entry: Entry, path: Path) -> float:
+        """All of the cost but the stem's own."""
+        form, place, suffix = entry.form, 0, False
+        contexts = self.contexts(form)
+        cost = self.templates.cost(entry.cell, tuple([features for _, features in path]))
+        for text, features in path:
+            end = place + len(text)
+            if features:
+                context = contexts[place] if suffix else self.sounds.onset(form[end])
+                cost += self.affixes.cost(features, text, context)
+                if len(features) > 1:
+                    cost += priors.FUSED
+            else:
+                suffix = True
+            place = end
+        siblings = self.lexicon.by_lexeme.get(entry.lexeme, ())
+        if 1 < len(siblings) <= MAX_SIBLINGS:
+            cost += self._errors(entry, path, siblings)
+        return cost
+
+    def _errors(self, entry: Entry, path: Path, siblings: list[Entry]) -> float:
+        """Manning's checks within a paradigm. No cut can leave a residue or have a null stem."""
+        mine = {features: text for text, features in path if features}
+        contrast, unlike = 0.0, 0.0
+        for sibling in siblings:
+            theirs = self.paths[sibling.index]
+            if not theirs or sibling.cell == entry.cell:
+                continue
+            same = 0
+            for text, features in theirs:
+                if features in mine:
+                    if mine[features] == text:
+                        same += 1
+                    elif self.sounds.variation(*sorted((text, mine[features]), key=len)[::-1]) > _SIMILAR:
+                        unlike = priors.DISSIMILAR
+            if same == len(mine) == len(theirs) - 1 and sibling.form != entry.form:
+                contrast = priors.NO_CONTRAST
+        return contrast + unlike

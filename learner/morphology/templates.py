@@ -1,0 +1,157 @@
+"""Morpheme order, zero exponence and fusion (Manning 1998).
+
+A template lists the overt morphemes of a word in order, the stem among them. Each different template of
+a cell counts once towards what is known about its features, however many words use it.
+"""
+
+from __future__ import annotations
+
+from math import log
+
+from wugd.learner.cut import STEM
+from wugd.learner.morphology import priors
+from wugd.learner.morphology.counts import bump, bump_within, ranked
+from wugd.learner.word import Cell
+
+Template = tuple[Cell, ...]
+ZERO, ALONE, FUSED, PREFIX, SUFFIX = range(5)
+_UNHEARD = (0, 0, 0, 0, 0)
+MAX_FUSIONS = 24
+"""The most fused morphemes tried for one cell."""
+
+
+class Templates:
+    def __init__(self) -> None:
+        self.by_cell: dict[Cell, dict[Template, int]] = {}
+        self.records: dict[str, list[int]] = {}
+        """For each feature, the templates in which it is zero, alone, fused, a prefix and a suffix."""
+        self.before: dict[tuple[str, str], int] = {}
+        self._words: dict[Cell, int] = {}
+        self._habits = [0, 0, 0, 0, 0]
+        self._fusions: dict[Cell, dict[Cell, int]] = {}
+
+    def count(self, cell: Cell, template: Template, step: int) -> None:
+        bump(self._words, cell, step)
+        if not bump_within(self.by_cell, cell, template, step):
+            return
+        side, overt = PREFIX, set()
+        run: list[str] = []
+        for morpheme in template:
+            if not morpheme:
+                side, run = SUFFIX, []
+                continue
+            if len(morpheme) > 1:
+                bump_within(self._fusions, morpheme[:2], morpheme, step)
+            for feature in morpheme:
+                overt.add(feature)
+                self._record(feature, FUSED if len(morpheme) > 1 else ALONE, step)
+                self._record(feature, side, step)
+                for earlier in run:
+                    bump(self.before, (earlier, feature), step)
+            run += morpheme
+        for feature in cell:
+            if feature not in overt:
+                self._record(feature, ZERO, step)
+
+    def _record(self, feature: str, kind: int, step: int) -> None:
+        record = self.records.setdefault(feature, [0, 0, 0, 0, 0])
+        record[kind] += step
+        if record[kind] == (step > 0):
+            self._habits[kind] += step
+
+    def cost(self, cell: Cell, template: Template) -> float:
+        known = self.by_cell.get(cell)
+        if known is None:
+            return self.novelty(cell, template)
+        total = self._words[cell] + priors.NEW_TEMPLATE
+        if template in known:
+            return log(total / known[template])
+        return log(total / priors.NEW_TEMPLATE) + self.novelty(cell, template)
+
+    def novelty(self, cell: Cell, template: Template) -> float:
+        """The cost of a template from what is known of its features."""
+        chance, side = 1.0, PREFIX
+        silent = set(cell)
+        run: list[str] = []
+        for morpheme in template:
+            if not morpheme:
+                side, run = SUFFIX, []
+                continue
+            silent.difference_update(morpheme)
+            for feature in morpheme:
+                chance *= self.exponence(feature, FUSED if len(morpheme) > 1 else ALONE)
+            chance *= max([self.side(feature, side) for feature in morpheme])
+            first = morpheme[0]
+            if run:
+                chance *= self.follows(run[-1], first)
+                for earlier in run[:-1]:
+                    if (first, earlier) in self.before:
+                        chance *= min(1.0, 2 * self.follows(earlier, first))
+            run.append(first)
+        for feature in cell:
+            if feature in silent:
+                chance *= self.exponence(feature, ZERO)
+        return -log(chance + 1e-300)
+
+    def exponence(self, feature: str, kind: int) -> float:
+        """The chance that a feature is zero, alone or fused."""
+        record, habits, weight = self.records.get(feature, _UNHEARD), self._habits, priors.FEATURE_HABIT
+        habit = (habits[kind] + priors.HABITS[kind]) / (habits[0] + habits[1] + habits[2] + _ALL_HABITS)
+        return (record[kind] + weight * habit) / (record[0] + record[1] + record[2] + weight)
+
+    def side(self, feature: str, side: int) -> float:
+        """The chance that an overt feature is a prefix, or a suffix."""
+        record, habits, weight = self.records.get(feature, _UNHEARD), self._habits, priors.SIDE_HABIT
+        habit = (habits[side] + (0.4 if side == PREFIX else 0.6)) / (habits[PREFIX] + habits[SUFFIX] + 1)
+        return (record[side] + weight * habit) / (record[PREFIX] + record[SUFFIX] + weight)
+
+    def follows(self, first: str, second: str) -> float:
+        """The chance of this order of two features on one side of the stem."""
+        seen = self.before.get((first, second), 0) + priors.ORDER_NOISE
+        return seen / (seen + self.before.get((second, first), 0) + priors.ORDER_NOISE)
+
+    def fusions(self, cell: Cell) -> list[Cell]:
+        """The fused morphemes that a cell could use."""
+        if not self._fusions:
+            return []
+        features = set(cell)
+        found = [
+            fused
+            for place, first in enumerate(cell)
+            for second in cell[place + 1 :]
+            for fused in self._fusions.get((first, second), ())
+            if features.issuperset(fused)
+        ]
+        return sorted(found)[:MAX_FUSIONS]
+
+    def expected(self, cell: Cell) -> Template:
+        """A cell's commonest template, or the one that its features predict."""
+        if cell in self.by_cell:
+            return ranked(self.by_cell[cell])[0]
+        usual = {f: max((ZERO, ALONE, FUSED), key=self.records.get(f, _UNHEARD).__getitem__) for f in cell}
+        left = {feature for feature in cell if usual[feature] != ZERO}
+        morphemes = []
+        for fused in sorted(self.fusions(cell), key=len, reverse=True):
+            if left.issuperset(fused) and any(usual[feature] == FUSED for feature in fused):
+                left.difference_update(fused)
+                morphemes.append(fused)
+        return self.arrange(morphemes + [(f,) for f in sorted(left) if self.records[f][ALONE]])
+
+    def arrange(self, morphemes: list[Cell]) -> Template:
+        """Morphemes in their usual order around the stem."""
+        sides: tuple[list[Cell], list[Cell]] = ([], [])
+        for morpheme in sorted(morphemes):
+            sides[self.side(morpheme[0], SUFFIX) >= 0.5].append(morpheme)
+        return (*self._in_order(sides[0]), STEM, *self._in_order(sides[1]))
+
+    def _in_order(self, left: list[Cell]) -> list[Cell]:
+        """Again and again, the morpheme that the others precede least."""
+        against = {a: {b: max(0.0, self.follows(b[0], a[0]) - 0.5) for b in left} for a in left}
+        ordered = []
+        while left:
+            ordered.append(min(left, key=lambda a: sum([against[a][b] for b in left])))
+            left.remove(ordered[-1])
+        return ordered
+
+
+_ALL_HABITS = sum(priors.HABITS)
