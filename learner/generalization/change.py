@@ -1,0 +1,70 @@
+"""Factoring a pair into a change and a context (Albright & Hayes 1999, section 2.1)."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+EDGE = "\uffff"
+"""The word boundary. It is a noncharacter, so it is never the code of a segment."""
+
+Place = Literal["suffix", "prefix", "internal"]
+
+
+class Change(NamedTuple):
+    """`old → new` at the end of a word, at its start or inside it."""
+
+    place: Place
+    old: str
+    new: str
+
+
+class Pair(NamedTuple):
+    base: str
+    form: str
+
+
+def factor(base: str, form: str) -> Change:
+    """The smallest change that turns `base` into `form`: at the end if it can be, or else at the start.
+
+    >>> factor("sɪp", "sɪpt"), factor("mat", "memat").place, factor("sɪŋ", "sæŋ").place
+    (Change(place='suffix', old='', new='t'), 'prefix', 'internal')
+    """
+    start = _shared(base, form)
+    old, new = base[start:], form[start:]
+    end = _shared(old[::-1], new[::-1])
+    if not end:
+        return Change("suffix", old, new)
+    whole = _shared(base[::-1], form[::-1])
+    if not start or whole == min(len(base), len(form)):
+        return Change("prefix", base[:-whole], form[:-whole])
+    return Change("internal", old[:-end], new[:-end])
+
+
+def starts(place: Place, old: str, base: str) -> list[int]:
+    """Where a change of `old` could apply in `base`."""
+    if place == "suffix":
+        return [len(base) - len(old)] if base.endswith(old) else []
+    if place == "prefix":
+        return [0] if base.startswith(old) else []
+    found = []
+    start = base.find(old, 1, -1) if len(base) > 1 else -1
+    while start >= 0:
+        found.append(start)
+        start = base.find(old, start + 1, -1)
+    return found
+
+
+def surroundings(base: str, start: int, length: int) -> tuple[str, str]:
+    """The segments left and right of a stretch of `base`, each read outward as far as the boundary."""
+    return base[:start][::-1] + EDGE, base[start + length :] + EDGE
+
+
+def _shared(one: str, other: str) -> int:
+    if other.startswith(one):
+        return len(one)
+    count = 0
+    for x, y in zip(one, other, strict=False):
+        if x != y:
+            break
+        count += 1
+    return count

@@ -1,0 +1,95 @@
+"""Where pairs come from: a word and its base, or two heard forms of one lexeme."""
+
+from __future__ import annotations
+
+from collections import Counter
+from heapq import nsmallest
+
+from wugd.learner.generalization.change import Pair
+from wugd.learner.lexicon import Entry
+from wugd.learner.word import Cell
+
+MAX_PARTNERS = 12
+"""Earlier cells of its lexeme that a word is counted with, when choosing the cell to map from."""
+MAX_VARIANTS = 4
+"""Forms of one lexeme in one cell that are paired with its other forms."""
+
+Route = tuple[Cell | None, Cell]
+"""A source and a target cell. The source is None for the citation form that comes with a word."""
+
+
+class Paradigms:
+    """The words by cell and by lexeme. Pairs of heard forms are listed on demand, since they are quadratic."""
+
+    def __init__(self) -> None:
+        self.cited: dict[Cell, list[Pair]] = {}
+        """Each cell's words that came with a base, as pairs."""
+        self._known: set[tuple[str, str | None, str, Cell]] = set()
+        self._by_cell: dict[Cell, list[Entry]] = {}
+        self._tables: dict[str, dict[Cell, list[Entry]]] = {}
+        self._shared: dict[Cell, Counter[Cell]] = {}
+        self._most: dict[Cell, int] = {}
+        self._lengths: Counter[Cell] = Counter()
+
+    def add(self, entry: Entry) -> None:
+        cell = entry.cell
+        if (
+            entry.base is not None
+            and (key := (entry.lexeme, entry.base, entry.form, cell)) not in self._known
+        ):
+            self._known.add(key)
+            self.cited.setdefault(cell, []).append(Pair(entry.base, entry.form))
+        table = self._tables.setdefault(entry.lexeme, {})
+        if cell not in table:
+            partners = [other for other, _ in zip(table, range(MAX_PARTNERS), strict=False)]
+            for other in partners:
+                self._meet(cell, other)
+                self._meet(other, cell)
+        variants = table.setdefault(cell, [])
+        if len(variants) < MAX_VARIANTS and all(entry.form != variant.form for variant in variants):
+            variants.append(entry)
+            self._by_cell.setdefault(cell, []).append(entry)
+            self._lengths[cell] += len(entry.form)
+
+    def sources(self, cell: Cell, most: int) -> list[Cell | None]:
+        """What to map from, best first: citation forms, then the cells heard with most of the same lexemes.
+
+        Among equals, the cell with the shortest forms comes first.
+        """
+        shared, lengths, by_cell = self._shared.get(cell, Counter()), self._lengths, self._by_cell
+        cited: list[Cell | None] = [None] if cell in self.cited else []
+        wanted = most - len(cited)
+        return [
+            *cited,
+            *nsmallest(wanted, shared, key=lambda x: (-shared[x], lengths[x] / len(by_cell[x]), x)),
+        ]
+
+    def sizes(self) -> dict[Cell, int]:
+        """About how many pairs each cell has with its best source. A cell with none is left out."""
+        return self._most | {cell: len(pairs) for cell, pairs in self.cited.items()}
+
+    def pairs(self, route: Route, read: tuple[int, int]) -> tuple[list[Pair], tuple[int, int]]:
+        """The pairs made since the mark `read`, in the order in which they were completed, and a new mark."""
+        source, cell = route
+        if source is None:
+            cited = self.cited.get(cell, [])
+            return cited[read[1] :], (0, len(cited))
+        bases, forms = self._by_cell.get(source, []), self._by_cell.get(cell, [])
+        made = [
+            (later.index, earlier.index, Pair(*(earlier.form, later.form)[::order]))
+            for fresh, other, order in ((bases[read[0] :], cell, -1), (forms[read[1] :], source, 1))
+            for later in fresh
+            for earlier in self._tables[later.lexeme].get(other, ())
+            if earlier.index < later.index
+        ]
+        return [pair for _, _, pair in sorted(made)], (len(bases), len(forms))
+
+    def _meet(self, cell: Cell, other: Cell) -> None:
+        if cell in self.cited:
+            return
+        shared = self._shared.get(cell)
+        if shared is None:
+            shared = self._shared[cell] = Counter()
+        count = shared[other] = shared.get(other, 0) + 1
+        if count > self._most.get(cell, 0):
+            self._most[cell] = count

@@ -1,0 +1,106 @@
+"""Which sequences the language forbids: a given list, or what the lexicon conspicuously lacks."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from operator import add
+
+from wugd.learner.generalization.change import EDGE
+from wugd.learner.inventory import Inventory
+from wugd.learner.lexicon import Lexicon
+
+MIN_EXPECTED = 4.6
+"""A gap is conspicuous when chance would have filled it this often: it is then an accident once in 100."""
+
+
+class Given:
+    """A list of illicit sequences. `#` at either end of one is the word boundary."""
+
+    inferred = False
+
+    def __init__(self, sequences: Sequence[str], inventory: Inventory) -> None:
+        self._sequences = sequences
+        self._inventory = inventory
+        self._segments = -1
+        self._coded: set[str] = set()
+        self.longest = 2
+        self.width = 1
+        """How far from a change a sequence can reach."""
+
+    def refresh(self) -> None:
+        """Code the list again when there are new segments: a segment has no lasting code until it is heard."""
+        heard = self._inventory.heard
+        if self._segments != len(heard):
+            self._segments = len(heard)
+            coded = [self._code(sequence.strip()) for sequence in self._sequences]
+            self._coded = {x for x in coded if x.strip(EDGE) and all(c in heard for c in x.strip(EDGE))}
+            self.longest = max([2, *map(len, self._coded)])
+            self.width = self.longest - 1
+
+    def attested(self, sequence: str) -> bool:
+        """Whether a sequence can never become illicit."""
+        return False
+
+    def forbids(self, sequence: str) -> bool:
+        return sequence in self._coded
+
+    def _code(self, text: str) -> str:
+        pieces = text.strip("#").split()
+        coded = self._inventory.code(tuple(pieces) if len(pieces) > 1 else "".join(pieces))
+        return EDGE * text.startswith("#") + coded + EDGE * text.endswith("#")
+
+
+class Inferred:
+    """Two segments that never meet, or never meet at one edge of a word, though both are common there."""
+
+    inferred = True
+    longest = 3
+    width = 1
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._lexicon = lexicon
+        self._read = 0
+        self._words: set[str] = set()
+        self._seen: set[str] = set()
+        self._anywhere: Counter[str] = Counter()
+        self._length = 0
+        self._at_edge: Counter[tuple[int, str]] = Counter()
+
+    def refresh(self) -> None:
+        """Take in the forms and bases heard since the last call."""
+        entries = self._lexicon.entries
+        if self._read == len(entries):
+            return
+        fresh = {word for entry in entries[self._read :] for word in (entry.form, entry.base) if word}
+        fresh -= self._words
+        self._read = len(entries)
+        self._words |= fresh
+        text = "".join([EDGE + word for word in fresh])
+        self._anywhere.update(text)
+        self._length += len(text)
+        self._seen.update(map(add, text, text[1:] + EDGE))
+        long = [word for word in fresh if len(word) > 1]
+        self._seen.update([EDGE + word[:2] for word in long], [word[-2:] + EDGE for word in long])
+        self._seen.update([EDGE + word + EDGE for word in fresh if len(word) == 1])
+        self._at_edge.update([(place, word[place]) for word in long for place in (0, 1, -2, -1)])
+
+    def attested(self, sequence: str) -> bool:
+        """Whether a sequence can never become illicit."""
+        return sequence in self._seen or (
+            len(sequence) == 3 and (sequence[0] == EDGE) == (sequence[2] == EDGE)
+        )
+
+    def forbids(self, sequence: str) -> bool:
+        if len(sequence) < 2 or self.attested(sequence):
+            return False
+        if len(sequence) == 2:
+            first, second = sequence[0], sequence[1]
+            return self._anywhere[first] * self._anywhere[second] >= MIN_EXPECTED * self._length
+        place = 0 if sequence[0] == EDGE else -2
+        first, second = (sequence[1], sequence[2]) if place == 0 else (sequence[0], sequence[1])
+        chances = self._at_edge[place, first] * self._at_edge[place + 1, second]
+        return chances >= MIN_EXPECTED * len(self._words)
+
+
+Phonotactics = Given | Inferred

@@ -1,0 +1,121 @@
+"""The sections of a snapshot that minimal generalization writes."""
+
+from __future__ import annotations
+
+from heapq import nsmallest
+from itertools import islice
+from typing import Any, NamedTuple
+
+from wugd.learner.generalization.change import Change
+from wugd.learner.generalization.digest import digest
+from wugd.learner.generalization.mapping import Mapping
+from wugd.learner.generalization.notation import Notation
+from wugd.learner.generalization.paradigms import Route
+from wugd.learner.generalization.repairs import Repair
+from wugd.learner.generalization.rules import Rule, Rules
+from wugd.learner.inventory import Inventory
+
+MAX_CELLS = 24
+MAX_CHANGES = 24
+MAX_ISLANDS = 20
+MAX_REPAIRS = 60
+EXAMPLES = 3
+STEPS = (8, 8, 8)
+"""How far the rules of the commonest changes are searched. The others get one step."""
+
+Item = dict[str, Any]
+
+
+class _Listing(NamedTuple):
+    rules: Rules
+    key: tuple[int, int]
+    main: list[tuple[float, Item]]
+    islands: list[Item]
+
+
+class Reporter:
+    """Lists the rules of the commonest changes. A change is looked at again only when its sites change."""
+
+    def __init__(self, inventory: Inventory, notation: Notation) -> None:
+        self._inventory = inventory
+        self._notation = notation
+        self._listings: dict[tuple[Route, Change], _Listing] = {}
+
+    def report(self, mappings: dict[Route, Mapping]) -> dict[str, Any]:
+        routes = list(mappings)
+        commonest = nsmallest(
+            MAX_CHANGES,
+            (
+                (-count, number, change)
+                for number, mapping in enumerate(mappings.values())
+                for change, count in mapping.recurring.items()
+            ),
+        )
+        listings, repairs = {}, {}
+        for rank, (_, number, change) in enumerate(commonest):
+            route = routes[number]
+            rivalry = mappings[route].rivalry(change.place, change.old)
+            repairs[route, change[:2]] = rivalry.repairs.found
+            if rules := rivalry.rules(change.new):
+                listings[route, change] = self._list(route, rules, STEPS[rank] if rank < len(STEPS) else 1)
+        self._listings = listings
+        main = sorted((x for listing in listings.values() for x in listing.main), key=lambda x: -x[0])
+        islands = sorted((x for y in listings.values() for x in y.islands), key=lambda x: -x["confidence"])
+        pooled = _pool([repair for found in repairs.values() for repair in found.values()])
+        listed = sum(bool(listing.main) for listing in listings.values())
+        return {
+            "rules": [item for _, item in main],
+            "islands": islands[:MAX_ISLANDS],
+            "repairs": [self._repair(repair) for repair in pooled[:MAX_REPAIRS]],
+            "illicit": sorted({self._notation.text(repair.illicit) for repair in pooled[:MAX_REPAIRS]}),
+            "omitted": {
+                "rules": sum(mapping.changes for mapping in mappings.values()) - listed,
+                "islands": len(islands[MAX_ISLANDS:]),
+                "repairs": len(pooled[MAX_REPAIRS:]),
+            },
+        }
+
+    def _list(self, route: Route, rules: Rules, steps: int) -> _Listing:
+        key = steps, len(self._inventory.heard)
+        listing = self._listings.get((route, rules.change))
+        if listing is not None and listing.rules is rules and listing.key == key:
+            return listing
+        main, islands = digest(rules, steps)
+        return _Listing(
+            rules,
+            key,
+            [(strength, self._rule(route, rules, rule)) for strength, rule in main],
+            [self._rule(route, rules, rule) for rule in islands],
+        )
+
+    def _rule(self, route: Route, rules: Rules, rule: Rule) -> Item:
+        source, cell = route
+        confidence, impugner = rules.judge(rule)
+        return {
+            "text": self._notation.rule(rules, rule),
+            "cell": ";".join(cell),
+            "source": None if source is None else ";".join(source),
+            "scope": rule.scope,
+            "hits": rule.hits,
+            "confidence": round(confidence, 3),
+            "impugner": impugner and self._notation.rule(rules, impugner),
+            "examples": [self._notation.pair(pair) for pair in islice(rules.examples(rule), EXAMPLES)],
+            "exceptions": [self._notation.pair(pair) for pair in islice(rules.exceptions(rule), EXAMPLES)],
+        }
+
+    def _repair(self, repair: Repair) -> Item:
+        return {
+            "text": self._notation.repair(repair),
+            "illicit": self._notation.text(repair.illicit),
+            "scope": repair.scope,
+            "hits": repair.hits,
+        }
+
+
+def _pool(repairs: list[Repair]) -> list[Repair]:
+    """Add up the counts of a repair that was found in several cells. Those with most hits come first."""
+    counts: dict[tuple[str, str], tuple[int, int]] = {}
+    for illicit, repaired, scope, hits in repairs:
+        before = counts.get((illicit, repaired), (0, 0))
+        counts[illicit, repaired] = before[0] + scope, before[1] + hits
+    return sorted((Repair(*key, *count) for key, count in counts.items()), key=lambda x: (-x.hits, x))
