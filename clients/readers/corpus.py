@@ -1,0 +1,286 @@
+"""Files, folders and pipes as one stream of words."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from wugd.clients.readers.document import Document
+from wugd.clients.readers.errors import ReadError, Skipped
+from wugd.clients.readers.folders import files_under
+from wugd.clients.readers.follow import FolderTail, Tail
+from wugd.clients.readers.formats import READERS, Head
+from wugd.clients.readers.mgl import Mgl
+from wugd.clients.readers.options import ReadOptions
+from wugd.clients.readers.profile import Profile
+from wugd.clients.readers.reader import Item, Record, Source
+from wugd.clients.readers.stream import (
+    POLL_SECONDS,
+    STDIN,
+    is_pipe,
+    name_of,
+    raw_chunks,
+    text_lines,
+    unreadable,
+)
+from wugd.clients.readers.workbook import is_workbook, read_workbook
+from wugd.learner.word import Cell, Word
+
+PathName = str | os.PathLike[str]
+
+
+class _File(NamedTuple):
+    path: Path
+    format: str | None = None
+    age: float | None = None
+    size: int | None = None
+
+
+class Corpus:
+    """The words of some files and folders, read as they are asked for. `-` is standard input.
+
+    A missing file, or one of the wrong kind, raises `ReadError` here, before any word is read. A bad line
+    goes to `on_skip` and is counted in `skipped`. `on_note` is told what was assumed about a whole file,
+    and `on_idle` is called, on the reading thread, whenever a pipe or a followed file has nothing new.
+    """
+
+    def __init__(
+        self,
+        paths: PathName | Iterable[PathName],
+        options: ReadOptions | None = None,
+        *,
+        on_skip: Callable[[Skipped], None] | None = None,
+        on_note: Callable[[str], None] | None = None,
+        on_idle: Callable[[], None] | None = None,
+    ) -> None:
+        self.options = options or ReadOptions()
+        self.skipped = 0
+        """Bad lines so far."""
+        self.position = 0
+        """Bytes read so far, as they are on disk."""
+        self.formats: dict[str, str] = {}
+        """The format of each file, once it is known."""
+        self._on_skip = on_skip
+        self._note = on_note or (lambda _: None)
+        self._on_idle = on_idle
+        self._stopped = threading.Event()
+        self._ahead: Iterator[Item] | None = None
+        self._first: Source | None = None
+        profile = self.options.profile
+        self._profile = None if profile is None else Profile.read(Path(profile), self.options.encoding)
+        named = [Path(paths)] if isinstance(paths, str | os.PathLike) else map(Path, paths)
+        self._named = [(path, self._survey(path)) for path in named]
+        self._files = [file for _, files in self._named for file in files]
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files, in the order in which they are read."""
+        return [file.path for file in self._files]
+
+    @property
+    def size(self) -> int | None:
+        """The `position` at the end, or None for a pipe or when following."""
+        if self.options.follow or any(file.size is None for file in self._files):
+            return None
+        return sum(file.size or 0 for file in self._files)
+
+    def settings(self) -> dict[str, Any]:
+        """The `features` and `illicit` that come with `.in` files, as arguments for `Settings`."""
+        settings: dict[str, Any] = {}
+        for reader in self._java_files:
+            for key, value in reader.settings().items():
+                if key == "illicit":
+                    settings[key] = tuple(dict.fromkeys(settings.get(key, ()) + value))
+                elif settings.setdefault(key, value) != value:
+                    raise ReadError(f"{reader.source.name} has another feature table than the file before it")
+        return settings
+
+    def test_forms(self) -> list[tuple[str, Cell]]:
+        """The base forms that `.in` files ask to have inflected, each with a cell."""
+        return [test for reader in self._java_files for test in reader.tests]
+
+    def exported_learner(self) -> dict[str, Any] | None:
+        """The `settings` and `segments` that an exported log starts with. On a pipe it waits for an event."""
+        if self._ahead is None:
+            items = self._read_all()
+            self._ahead = chain(list(islice(items, 1)), items)
+        return self._first.learner if self._first else None
+
+    def __iter__(self) -> Iterator[Word]:
+        return self.events()
+
+    def events(self) -> Iterator[Word]:
+        """The words, and the retractions of an exported log, in order."""
+        for item in self._items():
+            yield item.word if isinstance(item, Record) else item
+
+    def records(self) -> Iterator[Record]:
+        """The words, each with the columns of its row that are no part of it."""
+        for item in self._items():
+            yield item if isinstance(item, Record) else Record(item, {})
+
+    def stop(self) -> None:
+        """End the reading, from any thread."""
+        self._stopped.set()
+
+    def _survey(self, path: Path) -> list[_File]:
+        if path == STDIN or not path.is_dir():
+            return [self._identify(path)]
+        files = []
+        for child in files_under(path):
+            try:
+                files.append(self._identify(child, in_folder=True))
+            except ReadError as error:
+                self._pass_over(error)
+        if not self.options.follow and not any(file.format for file in files):
+            raise ReadError(f"{name_of(path)} holds no corpus")
+        return sorted(files, key=lambda file: (file.age is None, file.age or 0))
+
+    def _identify(self, path: Path, in_folder: bool = False) -> _File:
+        name = name_of(path)
+        try:
+            size = None if path == STDIN else path.stat().st_size
+        except OSError as error:
+            raise unreadable(path, error) from None
+        if is_pipe(path):
+            return _File(path)
+        if is_workbook(path):
+            if self.options.follow:
+                raise ReadError(f"{name} is a workbook or a zip archive, which cannot be followed")
+            self.formats[name] = "table"
+            return _File(path, "workbook", size=size)
+        head = Head()
+        for line in text_lines(path, self.options.encoding):
+            head.add(line)
+            if head.full:
+                break
+        if self.options.follow and len(head.lines) < (2 if in_folder else 10):
+            return _File(path, head.format(self.options), size=size)  # It may be half written.
+        if (found := head.require_format(name, self.options)) is None:
+            self._note(f"{name} is empty")
+            return _File(path, size=size)
+        self.formats[name] = found
+        return _File(path, found, READERS[found].age(head.lines), size)
+
+    def _pass_over(self, error: ReadError) -> None:
+        if self.options.strict:
+            raise error
+        self._note(f"passed over: {error}")
+
+    @cached_property
+    def _java_files(self) -> list[Mgl]:
+        """Test forms and illicit sequences come last in a file, and are needed first."""
+        readers = []
+        for file in self._files:
+            if file.format == "mgl":
+                lenient = replace(self.options, strict=False)
+                document = Document(Source(file.path, name_of(file.path), lenient, _ignore, _ignore))
+                for chunk in raw_chunks(file.path):
+                    _exhaust(document.feed(chunk))
+                _exhaust(document.end())
+                if isinstance(document.reader, Mgl):
+                    readers.append(document.reader)
+        return readers
+
+    def _items(self) -> Iterator[Item]:
+        items, self._ahead = self._ahead, None
+        return items or self._read_all()
+
+    def _read_all(self) -> Iterator[Item]:
+        self.skipped = self.position = 0
+        items = self._follow() if self.options.follow else (x for f in self._files for x in self._read(f))
+        if self._profile or self.options.ignore_morphs:
+            items = map(self._adapt, items)
+        stopped = self._stopped.is_set
+        for item in items:
+            if stopped():
+                return
+            yield item
+
+    def _source(self, path: Path) -> Source:
+        source = Source(path, name_of(path), self.options, self._report, self._note)
+        self._first = self._first or source
+        return source
+
+    def _report(self, skipped: Skipped) -> None:
+        self.skipped += 1
+        if self._on_skip:
+            self._on_skip(skipped)
+
+    def _read(self, file: _File) -> Iterator[Item]:
+        source, skipped = self._source(file.path), self.skipped
+        items = read_workbook(source) if file.format == "workbook" else self._read_text(source)
+        if (first := next(items, None)) is not None:
+            yield first
+            yield from items
+        elif self.skipped > skipped and len(self._files) == 1:
+            raise ReadError(f"{source.name} has no line that reads as {self.formats.get(source.name)}")
+        elif file.format:
+            self._note(f"{source.name} has no words")
+        if file.format == "workbook":
+            self.position += file.size or 0
+
+    def _read_text(self, source: Source) -> Iterator[Item]:
+        document = Document(source)
+        for chunk in raw_chunks(source.path):
+            self.position += len(chunk)
+            yield from document.feed(chunk) if chunk else document.pause()
+            if document.format:
+                self.formats[source.name] = document.format
+            if not chunk and not self._idle(0):
+                return
+        yield from document.end()
+        if document.format:
+            self.formats[source.name] = document.format
+
+    def _follow(self) -> Iterator[Item]:
+        def begin(path: Path) -> Document:
+            return Document(self._source(path))
+
+        tails: list[Tail | FolderTail] = []
+        try:
+            for path, files in self._named:
+                if is_pipe(path):
+                    yield from self._read(files[0])
+                    continue
+                first = [file.path for file in files]
+                tails.append(
+                    FolderTail(path, first, begin, self._pass_over) if path.is_dir() else Tail(path, begin)
+                )
+                yield from tails[-1].poll()
+            while tails and self._idle(POLL_SECONDS):
+                for tail in tails:
+                    yield from tail.poll()
+        finally:
+            for tail in tails:
+                tail.close()
+
+    def _idle(self, seconds: float) -> bool:
+        if self._on_idle:
+            self._on_idle()
+        return not self._stopped.wait(seconds)
+
+    def _adapt(self, item: Item) -> Item:
+        if isinstance(item, Record):
+            return Record(self._respell(item.word), item.columns)
+        return self._respell(item)
+
+    def _respell(self, word: Word) -> Word:
+        if self.options.ignore_morphs and word.morphs:
+            word = replace(word, morphs=None)
+        return self._profile.apply(word) if self._profile else word
+
+
+def _ignore(_: object) -> None:
+    pass
+
+
+def _exhaust(items: Iterable[Item]) -> None:
+    for _ in items:
+        pass

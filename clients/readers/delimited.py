@@ -1,0 +1,57 @@
+"""Rows of cells, as spreadsheets and scripts write them.
+
+The `csv` module is not used because it takes any opening quote for quoting, and in X-SAMPA and several
+orthographies `"` is a letter. Here a cell is quoted only when it is quoted properly.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cache
+
+DELIMITERS = "\t,;|"
+
+
+@cache
+def _cell(delimiter: str) -> re.Pattern[str]:
+    end = re.escape(delimiter)
+    return re.compile(rf' *"((?:[^"]|"")*+)" *(?:{end}|\Z)|([^{end}]*)(?:{end}|\Z)')
+
+
+def split_row(text: str, delimiter: str) -> list[str]:
+    """The stripped cells of a row, without the empty ones at its end.
+
+    >>> split_row('sing;"sang";"V;PST";;', ";")
+    ['sing', 'sang', 'V;PST']
+    """
+    if '"' in text:
+        found = _cell(delimiter).findall(text)
+        cells = [(quoted.replace('""', '"') or plain).strip() for quoted, plain in found]
+    else:
+        cells = [cell.strip() for cell in text.split(delimiter)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def leaves_quote_open(text: str, delimiter: str) -> bool:
+    """Whether the last cell opens a quote that a later line would have to close."""
+    if '"' not in text:
+        return False
+    for match in _cell(delimiter).finditer(text):
+        if (match[2] or "").lstrip().startswith('"'):
+            return '"' not in text[match.start() :].lstrip()[1:].replace('""', "")
+    return False
+
+
+def likely_delimiters(lines: Sequence[str]) -> list[str]:
+    """The delimiters that divide at least half of these lines, a title apart, the likeliest first."""
+    divided = {x: sum(len(split_row(line, x)) > 1 for line in lines) for x in DELIMITERS}
+    filled = sum(bool(line.strip(DELIMITERS + ' "')) for line in lines)
+    return [x for x in DELIMITERS if divided[x] and 2 * divided[x] >= filled - 3]
+
+
+def is_comment(cells: Sequence[str]) -> bool:
+    """A comment that a spreadsheet has put in quotes."""
+    return cells[0].startswith("#")

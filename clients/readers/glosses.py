@@ -1,0 +1,110 @@
+"""A word from its morphs and their glosses, written by the Leipzig Glossing Rules."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from wugd.clients.readers.errors import counted, quote
+from wugd.learner.word import Word
+
+_BOUNDARY = re.compile(r"[-=~‐‑]+")
+_INFIX = re.compile(r"<([^<>]+)>")
+_PART = re.compile(r"[.:;\\]|(?<=.)[(\[]|[)\]]")
+_PERSON = re.compile(r"[1-4](?:sg|pl|du|s|p|d)[a-z]{0,4}")
+_ZERO = frozenset(("∅", "Ø", "0"))
+_UNKNOWN = re.compile(r"[*?]+")
+_EDGE = '.,;:!?"“”„«»‹›()[]{}…—–¿¡。、，！？،؛؟।/*'
+
+
+class Morph(NamedTuple):
+    form: str
+    gloss: str
+    is_stem: bool | None = None
+    """None where the file does not say."""
+
+
+def bare(token: str) -> str:
+    """A token without the punctuation around it. Apostrophes stay: they are letters in many languages."""
+    return token.strip(_EDGE)
+
+
+def is_punctuation(token: str) -> bool:
+    return not any(sign.isalnum() for sign in token) and token not in _ZERO
+
+
+def pair_up(morphs: str, glosses: str) -> list[Morph]:
+    """Match `ev-ler` with `house-PL`. An infix in angle brackets follows its host."""
+    forms, labels = _pieces(morphs), _pieces(glosses)
+    if len(forms) != len(labels):
+        raise ValueError(
+            f"{quote(morphs)} has {counted(len(forms), 'morph')} but {quote(glosses)} has {len(labels)} "
+            f"gloss{'' if len(labels) == 1 else 'es'}"
+        )
+    return [Morph(form, label) for form, label in zip(forms, labels, strict=True)]
+
+
+def unsegmented(glosses: str) -> list[Morph]:
+    """The glosses of a word whose morphs are not given."""
+    return [Morph("", label) for label in _pieces(glosses)]
+
+
+def glossed_word(form: str | None, morphs: Sequence[Morph], origin: str) -> Word | None:
+    """The word that these morphs make up, or None if one of them has not been glossed yet.
+
+    The lexical glosses name the lexeme and the grammatical ones are the features. In a word that has no
+    lexical gloss, such as a pronoun, the longest morph is the stem. With no `form` the morphs are joined.
+    """
+    if not morphs or any(not morph.gloss or _UNKNOWN.fullmatch(morph.gloss) for morph in morphs):
+        return None
+    parts = [_parts(morph) for morph in morphs]
+    if not any(name for name, _ in parts):
+        stem = max(range(len(morphs)), key=lambda i: (bool(morphs[i].is_stem), len(morphs[i].form)))
+        parts[stem] = (morphs[stem].gloss, [])
+    lexeme = "+".join(name for name, _ in parts if name)
+    features = [feature for _, labels in parts for feature in labels]
+    given: list[tuple[str, str]] = []
+    for morph, (name, labels) in zip(morphs, parts, strict=True):
+        sound, gloss = "" if morph.form in _ZERO else morph.form, lexeme if name else ";".join(labels)
+        if name and given and given[-1][1] == lexeme:
+            given[-1] = (given[-1][0] + sound, lexeme)
+        elif sound:
+            given.append((sound, gloss))
+    spelled = "".join(sound for sound, _ in given)
+    form = form or spelled
+    if form[:1].isupper() and not spelled[:1].isupper() and spelled and form[1:] == form[1:].lower():
+        form = _lower_like(form, spelled)
+    return Word(form, lexeme, features, morphs=given, origin=origin)
+
+
+def _lower_like(form: str, spelled: str) -> str:
+    """Undo the capital of a sentence's first word, taking the morph line's word for dotted and dotless i."""
+    first = spelled[0] if form[0] in "Iİ" and spelled[0] in "iı" else form[0].lower()
+    return first + form[1:]
+
+
+def _pieces(text: str) -> list[str]:
+    pieces = []
+    for piece in _BOUNDARY.split(text):
+        pieces += [_INFIX.sub("", piece), *_INFIX.findall(piece)] if "<" in piece else [piece]
+    return [piece for piece in pieces if piece]
+
+
+def _parts(morph: Morph) -> tuple[str, list[str]]:
+    """A gloss as its lexical name, if any, and its features.
+
+    A stem's features (`go.PST`) are apart from its name. An affix's label stays whole (`PST.UNW`).
+    """
+    gloss = morph.gloss.replace(";", ".")
+    if morph.is_stem is False:
+        return "", [gloss]
+    parts = [part for part in _PART.split(gloss) if part]
+    lexical = [part for part in parts if not _is_grammatical(part)]
+    if lexical:
+        return ".".join(lexical), [part for part in parts if _is_grammatical(part)]
+    return (gloss, []) if morph.is_stem else ("", [gloss])
+
+
+def _is_grammatical(label: str) -> bool:
+    return label.isupper() or label.isdigit() or bool(_PERSON.fullmatch(label))
