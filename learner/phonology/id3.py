@@ -1,0 +1,233 @@
+"""ID3 with pruning, and its trees read as prioritised rules (Manning 1998)."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wugd.learner.phonology.sounds import Sounds, bundle
+
+_MAX_DEPTH = 8
+_MAX_TAGS = 48
+_SIGNIFICANT = 7.0
+"""Bits of information that a test must gain: about what it costs to say which test it is."""
+_SINGLE_SEGMENT, _TAG = 0.95, 0.8
+_N_LOG_N = np.arange(1 << 12) * np.log2(np.maximum(np.arange(1 << 12), 1))
+
+MAX_EXAMPLES = len(_N_LOG_N) - 1
+
+
+class Slot(NamedTuple):
+    """A segment that may be asked about. `pattern` writes a class in its place; `weight` breaks near ties."""
+
+    pattern: str
+    weight: float = 1.0
+    kind: str = ""
+    """V or C, if the slot only ever holds that."""
+
+
+class Tag(NamedTuple):
+    """A fact about a word that is not a sound."""
+
+    kind: str
+    text: str
+
+
+class Case(NamedTuple):
+    """A segment for each slot, and tags. A slot that is None and a kind of tag in `unknown` are not known."""
+
+    segments: tuple[str | None, ...]
+    tags: Collection[Tag] = ()
+    unknown: Collection[str] = ()
+
+
+class Test(NamedTuple):
+    """Whether the segment in a slot has one bit of its profile set, or else whether the case has a tag."""
+
+    slot: int
+    bit: int
+    tag: Tag | None = None
+
+
+Condition = tuple[Test, bool]
+
+
+@dataclass(slots=True)
+class Node:
+    counts: list[int]
+    shares: list[float]
+    test: Test | None = None
+    branches: tuple[Node, Node] | None = None
+    """For no, and for yes."""
+
+    @property
+    def best(self) -> int:
+        return self.shares.index(max(self.shares))
+
+
+@dataclass(slots=True)
+class Clause:
+    """One rule of a default hierarchy. The first whose conditions hold applies; the last has none."""
+
+    conditions: tuple[Condition, ...]
+    outcome: int
+    hits: int
+    scope: int
+
+
+class Tree:
+    """A decision tree over outcomes numbered from 0. `prior` has a share for each, heard or not."""
+
+    def __init__(
+        self,
+        cases: Sequence[Case],
+        outcomes: Sequence[int],
+        prior: Sequence[float],
+        slots: Sequence[Slot],
+        sounds: Sounds,
+    ) -> None:
+        self._slots, self._sounds = slots, sounds
+        self._tags: list[Tag] = []
+        self._seen = sorted(set(outcomes))
+        answers = np.zeros((len(cases), 0), np.float32)
+        if len(self._seen) > 1:
+            answers = self._answers(cases)
+        bits = len(sounds.names)
+        natural = np.where(np.arange(bits) <= len(sounds.classes), 1, _SINGLE_SEGMENT)
+        self._weights = np.concatenate([*(s.weight * natural for s in slots), np.full(len(self._tags), _TAG)])
+        labels = (np.array(self._seen)[:, None] == np.array(outcomes)).astype(np.float32)
+        self.root = self._grow(answers, labels, list(prior), 0)
+        self.clauses = self._clauses()
+
+    @property
+    def errors(self) -> int:
+        return sum(clause.scope - clause.hits for clause in self.clauses)
+
+    def shares(self, case: Case) -> list[float]:
+        """The probability of each outcome. Where a test cannot be answered, both branches count."""
+        return self._shares(self.root, case)
+
+    def clause(self, case: Case) -> Clause:
+        """The rule that applies to a case."""
+        return next(
+            clause
+            for clause in self.clauses
+            if all(bool(self._answer(test, case)) == wanted for test, wanted in clause.conditions)
+        )
+
+    def environment(self, conditions: Sequence[Condition], skip: int = -1) -> str:
+        """Conditions as a linguist writes them, leaving out one slot."""
+        parts = [
+            slot.pattern.format(name)
+            for number, slot in enumerate(self._slots)
+            if number != skip and (name := self.described(conditions, number))
+        ]
+        tags = [("" if wanted else "not ") + test.tag.text for test, wanted in conditions if test.tag]
+        return " and ".join(parts + tags)
+
+    def described(self, conditions: Sequence[Condition], slot: int) -> str:
+        """What the conditions ask of the segment in one slot."""
+        asked = [(self._sounds.names[t.bit], wanted) for t, wanted in conditions if t.slot == slot]
+        if not asked:
+            return ""
+        having = [name for name, wanted in asked if wanted]
+        natural = all(name in self._sounds.classes for name in having)
+        kind = [self._slots[slot].kind] if self._slots[slot].kind and natural else []
+        text = bundle([*kind, *(name for name in having if [name] != kind)])
+        lacking = [name for name, wanted in asked if not wanted]
+        return text + (f"(not {', '.join(lacking)})" if lacking else "")
+
+    def _answers(self, cases: Sequence[Case]) -> NDArray[np.float32]:
+        """A row for each case and a column for each test."""
+        row_of = self._sounds.rows.get
+        rows = np.array([row_of(segment or "", 0) for case in cases for segment in case.segments])
+        tagged = Counter(tag for case in cases for tag in case.tags)
+        useful = sorted((-count, tag) for tag, count in tagged.items() if 1 < count < len(cases))
+        self._tags = [tag for _, tag in useful[:_MAX_TAGS]]
+        column = {tag: number for number, tag in enumerate(self._tags)}
+        tags = np.zeros((len(cases), len(column)), np.float32)
+        width = len(column)
+        cells = [
+            n * width + column[tag] for n, case in enumerate(cases) for tag in case.tags if tag in column
+        ]
+        tags.flat[cells] = 1
+        return np.hstack([self._sounds.matrix[rows].reshape(len(cases), -1), tags])
+
+    def _grow(
+        self, answers: NDArray[np.float32], labels: NDArray[np.float32], prior: list[float], depth: int
+    ) -> Node:
+        totals = labels.sum(axis=1).astype(np.intp)
+        size = labels.shape[1]
+        counts = [0] * len(prior)
+        for outcome, count in zip(self._seen, totals.tolist(), strict=True):
+            counts[outcome] = count
+        node = Node(
+            counts, [(count + share) / (size + 1) for count, share in zip(counts, prior, strict=True)]
+        )
+        if depth == _MAX_DEPTH or max(counts) == size:
+            return node
+        totals, kinds = totals[totals > 0], labels[totals > 0]
+        yes = (kinds @ answers).astype(np.intp)
+        sizes = yes.sum(axis=0)
+        entropy = _N_LOG_N[size] - _N_LOG_N[totals].sum()
+        within = (_N_LOG_N[yes] + _N_LOG_N[totals[:, None] - yes]).sum(axis=0)
+        gains = entropy - _N_LOG_N[sizes] - _N_LOG_N[size - sizes] + within
+        best = int((np.round(gains * self._weights, 6) + 1e-7 * (2 * sizes <= size)).argmax())
+        smaller = min(sizes[best], size - sizes[best])
+        flawless = gains[best] > entropy - 1e-6 and (smaller > 1 or (size <= 4 and not depth))
+        if not flawless and gains[best] < _SIGNIFICANT + 0.7 * (len(totals) - 2):
+            return node
+        slot, bit = divmod(best, len(self._sounds.names))
+        sounds = len(self._slots) * len(self._sounds.names)
+        node.test = Test(slot, bit) if best < sounds else Test(-1, -1, self._tags[best - sounds])
+        passing = answers[:, best] > 0
+        no, yes_ = (self._grow(answers[x], labels[:, x], node.shares, depth + 1) for x in (~passing, passing))
+        node.branches = no, yes_
+        return node
+
+    def _answer(self, test: Test, case: Case) -> bool | None:
+        if test.tag:
+            return None if test.tag.kind in case.unknown else test.tag in case.tags
+        segment = case.segments[test.slot]
+        return None if segment is None else bool(self._sounds.profile(segment) >> test.bit & 1)
+
+    def _shares(self, node: Node, case: Case) -> list[float]:
+        while node.test and node.branches:
+            answer = self._answer(node.test, case)
+            if answer is None:
+                no, yes = (self._shares(branch, case) for branch in node.branches)
+                weight = sum(node.branches[1].counts) / sum(node.counts)
+                return [(1 - weight) * one + weight * other for one, other in zip(no, yes, strict=True)]
+            node = node.branches[answer]
+        return node.shares
+
+    def _clauses(self) -> list[Clause]:
+        """The leaves as a default hierarchy, as in (12c). A rule that the next one covers is dropped."""
+        clauses: list[Clause] = []
+        for conditions, leaf in _leaves(self.root, ()):
+            clause = Clause(conditions, leaf.best, leaf.counts[leaf.best], sum(leaf.counts))
+            while (
+                clauses
+                and clauses[-1].outcome == clause.outcome
+                and set(conditions) <= set(clauses[-1].conditions)
+            ):
+                covered = clauses.pop()
+                clause.hits += covered.hits
+                clause.scope += covered.scope
+            clauses.append(clause)
+        return clauses
+
+
+def _leaves(node: Node, conditions: tuple[Condition, ...]) -> Iterator[tuple[tuple[Condition, ...], Node]]:
+    """The smaller branch first, so that the larger needs no condition and ends as the elsewhere case."""
+    if not (node.test and node.branches):
+        yield conditions, node
+        return
+    special = sum(node.branches[1].counts) <= sum(node.branches[0].counts)
+    yield from _leaves(node.branches[special], (*conditions, (node.test, special)))
+    yield from _leaves(node.branches[not special], conditions)

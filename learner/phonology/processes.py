@@ -1,0 +1,247 @@
+"""Alternations pooled over the morphemes that share them, and the allomorphs that they predict.
+
+These are the open ends of Ermolaeva 2018, section 5.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations, islice, product
+from typing import NamedTuple
+
+from wugd.learner.phonology.alternations import Alternation, Group, Known, difference
+from wugd.learner.phonology.contexts import Rule, Side, Site, best_rule, complementary
+from wugd.learner.phonology.evidence import Token, spread
+from wugd.learner.phonology.sounds import ZERO, Sounds
+
+SOME = "\ufdd0"
+"""Any segment but zero: one alternant of the local half of a mixed alternation."""
+
+STRONG = 0.9
+"""The share of its examples that a rule must explain before it is extended or its exceptions are listed."""
+
+_MAX_SITES = 400
+_MAX_PREDICTED = 64
+_MAX_PAIRED = 6
+_MAX_TESTS = 40
+_STRAY = 0.03
+
+
+class Paradigm(NamedTuple):
+    """One morpheme as it stands in words. `role` is prefix, stem, suffix or a given name."""
+
+    label: str
+    role: str
+    tokens: Sequence[Token]
+
+
+@dataclass(eq=False)
+class Process:
+    """One alternation in one position, with its rule if the sounds around it decide it."""
+
+    segments: Alternation
+    role: str
+    outer: bool
+    """Whether it is a consonant at the far end of its affix, where other words' sounds are nearest."""
+    sites: list[Site] = field(default_factory=list)
+    morphemes: list[str] = field(default_factory=list)
+    rule: Rule | None = None
+
+    @property
+    def split(self) -> bool:
+        """Whether it only chooses between zero and a segment, which another process picks."""
+        return ZERO in self.segments and len(self.segments) > 2
+
+    @property
+    def strong(self) -> bool:
+        return self.rule is not None and self.rule.share >= STRONG
+
+    def alternant(self, segment: str) -> str | None:
+        """What this process sees in a segment of its column. None if it is not concerned."""
+        if segment == ZERO:
+            return ZERO if ZERO in self.segments else None
+        return SOME if self.split else segment
+
+    def fit(self, sounds: Sounds) -> None:
+        sides: tuple[Side, Side] = ("right", "left") if self.role in ("prefix", "stem") else ("left", "right")
+        self.rule = best_rule(spread(self.sites, _MAX_SITES), sounds, sides)
+
+
+class Template(NamedTuple):
+    """A group with the processes at work in each column. `rows` includes the predicted allomorphs."""
+
+    rows: dict[str, str]
+    heard: tuple[str, ...]
+    processes: tuple[tuple[int, Process], ...]
+
+
+def site_at(row: str, column: int, left: str, right: str) -> Site:
+    """One column of a zero-filled morph, in the word that `left` and `right` complete."""
+    before, after = row[:column][::-1].replace(ZERO, ""), row[column + 1 :].replace(ZERO, "")
+    return Site(row[column], before + left, after + right)
+
+
+def _sites(group: Group, column: int, tokens: Sequence[Token]) -> list[Site]:
+    inner = {morph: site_at(row, column, "", "") for morph, row in group.rows.items()}
+    return [
+        Site(site.alternant, site.left + token.left, site.right + token.right)
+        for token in tokens
+        if (site := inner.get(token.text))
+    ]
+
+
+class Rescue:
+    """Alternations between two groups of a paradigm that is not regular as a whole.
+
+    Two morphs may differ in one segment by accident, so they must be in complementary distribution too.
+    """
+
+    def __init__(self, paradigms: Sequence[Paradigm], known: Known, sounds: Sounds) -> None:
+        self._paradigms, self._known, self._sounds = paradigms, known, sounds
+        self._tested: set[Alternation] = set()
+
+    def __call__(self, groups: Mapping[int, list[Group]]) -> list[Alternation]:
+        pairs: dict[Alternation, list[tuple[int, Group, Group, int]]] = {}
+        for key, paradigm in groups.items():
+            for first, second in combinations(paradigm[:_MAX_PAIRED], 2):
+                found = difference((first, second), self._known)
+                if found and found[2] not in self._tested:
+                    pairs.setdefault(found[2], []).append((key, first, second, found[0]))
+        ranked = sorted(pairs, key=lambda alternation: -len(pairs[alternation]))
+        ranked = ranked[: min(_MAX_TESTS // 3, _MAX_TESTS - len(self._tested))]
+        self._tested.update(ranked)
+        return [alternation for alternation in ranked if self._conditioned(pairs[alternation][:3])]
+
+    def _conditioned(self, pairs: list[tuple[int, Group, Group, int]]) -> bool:
+        sites: list[Site] = []
+        for key, first, second, column in pairs:
+            width = max(len(first.columns), len(second.columns))
+            for group in (first, second):
+                gap = ZERO * (width - len(group.columns))
+                rows = {morph: row[:column] + gap + row[column:] for morph, row in group.rows.items()}
+                found = spread(_sites(Group(rows, ()), column, self._paradigms[key].tokens), 40)
+                least = min(row[column] for row in rows.values())
+                sites += [Site(least, site.left, site.right) for site in found]
+        return complementary(sites, self._sounds)
+
+
+class Processes:
+    """The processes of some paradigms, the best attested first. At most `most` get a rule."""
+
+    def __init__(self, paradigms: Sequence[tuple[Paradigm, list[Group]]], sounds: Sounds, most: int) -> None:
+        self._sounds = sounds
+        pooled: dict[tuple[Alternation, str, bool], Process] = {}
+        for paradigm, groups in paradigms:
+            for group in groups:
+                for _, part in self._parts(paradigm, group):
+                    whole = pooled.setdefault((part.segments, part.role, part.outer), part)
+                    if whole is not part:
+                        _absorb(whole, part)
+        ranked = sorted(pooled.values(), key=lambda process: -len(process.sites))
+        self.found: list[Process] = []
+        self._by_key: dict[tuple[Alternation, str, bool], Process] = {}
+        grown: list[Process] = []
+        self.omitted = 0
+        for process in (*sorted(ranked[:most], key=lambda process: -len(process.segments)), *ranked[most:]):
+            wider = self._wider(process)
+            if wider:
+                _absorb(wider, process)
+                grown += [wider] * (wider not in grown)
+            elif len(self.found) < most:
+                process.fit(sounds)
+                self.found.append(process)
+            else:
+                self.omitted += 1
+                continue
+            self._by_key[process.segments, process.role, process.outer] = wider or process
+        for process in grown:
+            process.fit(sounds)
+        self.found.sort(key=lambda process: -len(process.sites))
+
+    def template(self, paradigm: Paradigm, group: Group) -> Template:
+        """A group's processes, and every allomorph that they allow."""
+        options = [set(column) for column in group.columns]
+        at_work = []
+        for column, part in self._parts(paradigm, group, invariant=paradigm.role != "stem"):
+            process = self._by_key.get((part.segments, part.role, part.outer)) or self._wider(part)
+            if process and process.rule:
+                at_work.append((column, process))
+                if process.strong and not process.split:
+                    options[column] |= _chosen(process.rule)
+        rows = dict(group.rows)
+        if sum(map(len, options)) > len(options) and paradigm.role != "stem":
+            for segments in islice(product(*map(sorted, options)), 4 * _MAX_PREDICTED):
+                row = "".join(segments)
+                morph = row.replace(ZERO, "")
+                if morph and len(rows) < _MAX_PREDICTED and _coherent(row, at_work):
+                    rows.setdefault(morph, row)
+        return Template(rows, tuple(group.rows), tuple(at_work))
+
+    def _parts(
+        self, paradigm: Paradigm, group: Group, invariant: bool = False
+    ) -> Iterator[tuple[int, Process]]:
+        """Each alternating column as a process. One with zero and several segments is split in two."""
+        last = len(group.columns) - 1
+        for column, segments in enumerate(group.columns):
+            if len(segments) < 2 and not invariant:
+                continue
+            sites = _sites(group, column, paradigm.tokens)
+            counts = Counter(site.alternant for site in sites)
+            if paradigm.role in ("prefix", "suffix"):
+                segments = frozenset(x for x, count in counts.items() if count >= _STRAY * len(sites))
+            far = last > 0 and column == {"prefix": 0, "suffix": last}.get(paradigm.role)
+            outer = far and not any(map(self._sounds.is_vowel, segments))
+            if ZERO in segments and len(segments) > 2:
+                presence = [
+                    site if site.alternant == ZERO else site._replace(alternant=SOME) for site in sites
+                ]
+                yield column, Process(segments, paradigm.role, outer, presence, [paradigm.label])
+                segments -= {ZERO}
+            if len(segments) > 1 or (invariant and segments - {ZERO}):
+                sites = [site for site in sites if site.alternant in segments]
+                yield column, Process(segments, paradigm.role, outer, sites, [paradigm.label])
+
+    def _wider(self, part: Process) -> Process | None:
+        """A strong process of which this one is an incomplete sighting."""
+        lone = len(part.segments) == 1
+        for process in sorted(self.found, key=lambda process: -len(process.sites)):
+            rule = process.rule
+            if not (rule and process.strong and (process.role, process.outer) == (part.role, part.outer)):
+                continue
+            if not part.segments < process.segments or (ZERO in part.segments) != (ZERO in process.segments):
+                continue
+            if lone and (len(process.morphemes) < 2 and not rule.transparent):
+                continue
+            sites = spread(part.sites, 60)
+            if process.split:
+                sites = [site if site.alternant == ZERO else site._replace(alternant=SOME) for site in sites]
+            if sites and sum(map(rule.explains, sites)) >= (1 if lone else STRONG) * len(sites):
+                return process
+        return None
+
+
+def _absorb(whole: Process, part: Process) -> None:
+    if whole.split and not part.split:
+        whole.sites += [x if x.alternant == ZERO else x._replace(alternant=SOME) for x in part.sites]
+    else:
+        whole.sites += part.sites
+    whole.morphemes += [label for label in part.morphemes if label not in whole.morphemes]
+
+
+def _chosen(rule: Rule) -> set[str]:
+    return {*rule.triggers.values(), *([rule.elsewhere] if rule.elsewhere else [])}
+
+
+def _coherent(row: str, at_work: Sequence[tuple[int, Process]]) -> bool:
+    """Whether every strong rule whose trigger lies inside the morph is obeyed."""
+    for column, process in at_work:
+        rule, alternant = process.rule, process.alternant(row[column])
+        if rule and process.strong and alternant:
+            site = site_at(row, column, "", "")
+            inside = site.left if rule.side == "left" else site.right
+            settled = any(segment not in rule.transparent for segment in inside)
+            if settled and not rule.explains(site._replace(alternant=alternant)):
+                return False
+    return True
