@@ -1,0 +1,47 @@
+"""The `wugd` command. Each command imports what it needs when it runs, so that starting is quick."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import sys
+
+import typer
+
+from wugd.clients.cli import ask, learn, show
+from wugd.clients.cli.terminal import tell
+
+app = typer.Typer(
+    name="wugd",
+    help="Learn a language's morphology and phonology one word at a time.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+for command in (learn.learn, show.show, ask.inflect, ask.segment, ask.parse, ask.rate, show.audit):
+    app.command()(command)
+
+
+def main() -> None:
+    """Run the command line. Exits 0 on success, 1 when the work failed and 2 on a wrong call."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # A learner is millions of small long-lived objects and few cycles: frequent collections find nothing.
+    gc.set_threshold(100_000, 20, 50)
+    try:
+        app(prog_name="wugd")
+    except Exception as error:
+        from wugd.clients.readers import ReadError
+        from wugd.protocol import WugdError
+
+        if not isinstance(error, WugdError | ReadError | OSError) or os.environ.get("WUGD_TRACEBACK"):
+            raise
+        tell(f"error: {error}")
+        sys.exit(1)
+    finally:
+        gc.freeze()  # The last collection, at exit, would walk the whole learner.

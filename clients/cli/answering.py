@@ -1,0 +1,116 @@
+"""Putting questions, and printing their answers."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from wugd.clients.cli.informant import Informant
+from wugd.clients.cli.options import wrong_call
+from wugd.clients.cli.terminal import print_json, print_table, tell, visible
+from wugd.learner import Inflection
+from wugd.protocol import Refusal
+from wugd.protocol.questions import QUESTIONS, arguments_of, encode_answer
+
+_BATCH = 100
+
+
+def put(
+    ask: str,
+    forms: Sequence[str | None],
+    features: list[str] | None,
+    file: Path | None,
+    encoding: str | None,
+    as_json: bool,
+    consulting: AbstractContextManager[Informant],
+) -> None:
+    """Answer the question in the arguments, or those in a file."""
+    keys = QUESTIONS[ask]
+    if None in forms if file is None else forms[0] is not None:
+        raise typer.BadParameter(f"give {' '.join(keys).upper()}, or else --file")
+    if file is not None:
+        with consulting as informant:
+            _answer_file(informant, ask, file, len(forms), encoding, as_json)
+        return
+    question = dict(zip(keys, [*forms, ";".join(features or ())], strict=False))
+    with wrong_call():
+        arguments_of(ask, question)
+    with consulting as informant:
+        (found,) = informant.answers(ask, [question])
+    if isinstance(found, Refusal):
+        raise found
+    if as_json:
+        print_json(encode_answer(found))
+    else:
+        _explain(ask, found)
+
+
+def _answer_file(
+    informant: Informant, ask: str, file: Path, required: int, encoding: str | None, as_json: bool
+) -> None:
+    from wugd.clients.readers import ReadOptions, read_questions
+
+    with wrong_call():
+        ReadOptions(encoding=encoding)
+    keys = QUESTIONS[ask]
+    lines = read_questions(file, len(keys), required=required, encoding=encoding)
+    size = _BATCH if file.is_file() else 1  # A program on a pipe may wait for each answer.
+    while batch := list(islice(lines, size)):
+        sound = [line for line in batch if line.fields[0] and not line.problem]
+        answers = informant.answers(ask, [dict(zip(keys, line.fields, strict=True)) for line in sound])
+        by_line = {line.line: found for line, found in zip(sound, answers, strict=True)}
+        for line in batch:
+            found = by_line.get(line.line)
+            if line.problem or isinstance(found, Refusal):
+                tell(f"{file}:{line.line}: {line.problem or found}")
+                found = None
+            if as_json:
+                print_json(None if found is None else encode_answer(found))
+            else:
+                print("\t".join(map(visible, _columns(ask, line.fields, found))) if any(line.fields) else "")
+        sys.stdout.flush()
+
+
+def _columns(ask: str, fields: Sequence[str], found: Any) -> list[str]:
+    if ask == "rate":
+        return [*fields, f"{found.score:.6f}".rstrip("0").rstrip(".") if found else "0"]
+    best = found[0] if found else None
+    if ask == "inflect":
+        return [fields[0], best.form if best else "", fields[1]]
+    if best is None:
+        return [fields[0], "", ""]
+    if ask == "segment":
+        return [fields[0], "-".join(best.morphs), "-".join(best.glosses)]
+    return [fields[0], best.lexeme, ";".join(best.features)]
+
+
+def _explain(ask: str, found: Any) -> None:
+    if ask == "rate":
+        print(f"{found.score:.3f}")
+        for reason in found.why:
+            print(f"    {visible(reason)}")
+        if found.candidates:
+            print()
+            _list_forms(found.candidates)
+    elif not found:
+        tell("the learner has no answer")
+    elif ask == "inflect":
+        _list_forms(found)
+    elif ask == "segment":
+        rows = [("-".join(x.morphs), "-".join(x.glosses), f"{x.score:.3f}", x.why) for x in found]
+        print_table(("morphs", "gloss", "score", "why"), rows)
+    else:
+        readings = [
+            (x.lexeme, ";".join(x.features), "-".join(x.morphs), f"{x.score:.3f}", x.why) for x in found
+        ]
+        print_table(("lexeme", "features", "morphs", "score", "why"), readings)
+
+
+def _list_forms(candidates: Sequence[Inflection]) -> None:
+    print_table(("form", "score", "why"), [(x.form, f"{x.score:.3f}", x.why) for x in candidates])

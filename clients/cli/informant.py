@@ -1,0 +1,85 @@
+"""One way to consult a learner, whether it is stored in a folder or served by a daemon."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol
+
+import typer
+
+from wugd.clients.cli.terminal import tell
+from wugd.learner import Finding, Learner
+from wugd.protocol import Refusal, Snapshot
+from wugd.protocol.questions import answer
+from wugd.protocol.snapshots import snapshot_of
+from wugd.state.history import learner_at, learner_now
+from wugd.state.store import Store
+
+
+class Informant(Protocol):
+    def answers(self, ask: str, questions: Sequence[Mapping[str, Any]]) -> list[Any]:
+        """An answer for each question, or the `Refusal` that it met."""
+
+    def snapshot(self, at: int | None) -> Snapshot: ...
+
+    def audit(self) -> list[Finding]: ...
+
+    def store(self) -> Store:
+        """The learner's log, or a copy of it."""
+
+    def close(self) -> None: ...
+
+
+@contextmanager
+def consult(
+    state: Path | None, broker: str | None, name: str, timeout: float, no_wait: bool = False
+) -> Iterator[Informant]:
+    if state is not None and broker is not None:
+        raise typer.BadParameter("give --state or --broker, not both")
+    informant: Informant
+    if state is not None:
+        informant = Stored(Store.open(state, name))
+    else:
+        from wugd.clients.cli.served import Served
+
+        informant = Served(broker, name, timeout, wait=not no_wait)
+    with closing(informant):
+        yield informant
+
+
+def report_event(position: int, fields: Mapping[str, Any], reason: str) -> None:
+    tell(f"{fields.get('origin') or f'event {position}'}: {reason}")
+
+
+class Stored:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    @cached_property
+    def _learner(self) -> Learner:
+        return learner_now(self._store, report_event)
+
+    def answers(self, ask: str, questions: Sequence[Mapping[str, Any]]) -> list[Any]:
+        found: list[Any] = []
+        for question in questions:
+            try:
+                found.append(answer(self._learner, ask, question))
+            except Refusal as refusal:
+                found.append(refusal)
+        return found
+
+    def snapshot(self, at: int | None) -> Snapshot:
+        learner = self._learner if at is None else learner_at(self._store, at)
+        return snapshot_of(self._store.name, learner.grammar())
+
+    def audit(self) -> list[Finding]:
+        return self._learner.audit()
+
+    def store(self) -> Store:
+        return self._store
+
+    def close(self) -> None:
+        self._store.close()

@@ -1,0 +1,23 @@
+"""What travels between a daemon and its clients: events, snapshots, questions, topics, codecs, limits.
+
+The names in `__all__` are public; the modules behind them are not.
+"""
+
+from wugd.protocol.codec import decode, encode
+from wugd.protocol.errors import Refusal, WugdError
+from wugd.protocol.events import Event, Retraction, decode_event, encode_event
+from wugd.protocol.snapshots import Snapshot
+from wugd.protocol.topics import Topics
+
+__all__ = [
+    "Event",
+    "Refusal",
+    "Retraction",
+    "Snapshot",
+    "Topics",
+    "WugdError",
+    "decode",
+    "decode_event",
+    "encode",
+    "encode_event",
+]

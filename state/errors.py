@@ -1,0 +1,15 @@
+"""What can go wrong with stored state."""
+
+from wugd.protocol import WugdError
+
+
+class StoreError(WugdError):
+    """A stored learner cannot be opened, read or written."""
+
+
+class CannotWrite(StoreError):
+    """The disk is full, failing or busy. Nothing was stored, and the same write may succeed later."""
+
+
+class InUse(StoreError):
+    """Another process holds the lock."""

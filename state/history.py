@@ -1,0 +1,47 @@
+"""A stored learner as it is now, or as it stood earlier."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from wugd.learner import Learner
+from wugd.protocol import Refusal
+from wugd.state.errors import StoreError
+from wugd.state.replay import Replay, Report
+from wugd.state.store import Store
+
+_WORTH_SAVING_SECONDS = 1.0
+
+
+def load_learner(folder: str | os.PathLike[str], name: str = "default", *, at: int | None = None) -> Learner:
+    """A stored learner, after every word or when it had first heard `at` words.
+
+    It is a copy: what it hears next is not stored. A daemon may be using the folder meanwhile.
+    """
+    with Store.open(Path(folder), name) as store:
+        return learner_now(store) if at is None else learner_at(store, at)
+
+
+def learner_now(store: Store, report: Report | None = None) -> Learner:
+    """The learner after every event stored so far. A long replay leaves a checkpoint for the next reader."""
+    replay = Replay(store, report)
+    end = store.length()
+    while replay.position < end and replay.step():
+        pass
+    if replay.unsaved_seconds > _WORTH_SAVING_SECONDS:
+        with suppress(StoreError):
+            replay.save()
+    return replay.learner
+
+
+def learner_at(store: Store, words: int) -> Learner:
+    """The learner when its count of words first reached `words`, from the nearest earlier checkpoint."""
+    replay = Replay(store, until=words)
+    while replay.learner.words < words:
+        if not replay.step():
+            raise Refusal(
+                f"the learner {store.name!r} has heard {replay.learner.words:,} words, not {words:,}"
+            )
+    return replay.learner

@@ -1,0 +1,134 @@
+"""A learner that follows a log."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from wugd.learner import Learner, Word
+from wugd.learner.learner import checkpoint, restore
+from wugd.protocol import Retraction, encode
+from wugd.protocol.codec import unpack
+from wugd.protocol.events import event_of
+from wugd.state.errors import StoreError
+from wugd.state.fingerprint import CODE
+from wugd.state.store import Checkpoint, Store
+
+Report = Callable[[int, dict[str, Any], str], None]
+"""Told of an event that had no effect: its position, its fields and the reason."""
+
+_PAGE = 1000
+
+
+class Replay:
+    """Starts from the latest usable checkpoint and learns the events after it, one `step` at a time.
+
+    An event that makes the learner raise is set aside, and the learner is rebuilt without it.
+    With `until`, the replay stops counting when that many words have been heard.
+    """
+
+    def __init__(self, store: Store, report: Report | None = None, *, until: int | None = None) -> None:
+        self.store = store
+        self.set_aside = store.set_aside(CODE)
+        self.unsaved_seconds = 0.0
+        """What the events since the last checkpoint would cost to learn again."""
+        self.saving_seconds = 0.0
+        """What the last checkpoint cost."""
+        self._report, self._until = report, until
+        self._pinned = store.segments()
+        self._page: deque[dict[str, Any]] = deque()
+        self._restore()
+
+    def step(self) -> bool:
+        """Take the next event of the log, and say whether there was one."""
+        if not self._page:
+            self._page.extend(self.store.events(self.position, _PAGE))
+            if not self._page:
+                return False
+        fields = self._page.popleft()
+        self.position += 1
+        if self.position in self.set_aside:
+            return True
+        start = time.perf_counter()
+        try:
+            known = self._learn(fields)
+        except MemoryError:
+            raise
+        except Exception as error:
+            self._put_aside(fields, f"the learner raised {type(error).__name__}: {error}")
+            return True
+        self.unsaved_seconds += time.perf_counter() - start
+        self._peak = max(self._peak, self.learner.words)
+        if not known:
+            self._tell(fields, "there is nothing to retract: this word was not heard")
+        return True
+
+    def rebuild(self) -> None:
+        """Replace a learner that raised, and may be half changed, with a sound one at the same position."""
+        position, report, self._report = self.position, self._report, None
+        self._restore(position)
+        while self.position < position and self.step():
+            pass
+        self._report = report
+        if self.unsaved_seconds > self.saving_seconds and self._until is None:
+            with suppress(StoreError):
+                self.save()
+
+    def pin_segments(self) -> None:
+        """Store the features of new segments, so that no later feature table can change them."""
+        new = {x: values for x, values in self.learner.segment_features().items() if x not in self._pinned}
+        if new:
+            self.store.pin_segments(new)
+            self._pinned |= new
+
+    def save(self) -> None:
+        """Write a checkpoint, unless the stored one is current."""
+        if self.position == self._saved:
+            return
+        start = time.perf_counter()
+        self.unsaved_seconds = 0.0
+        self.pin_segments()
+        packed = encode(checkpoint(self.learner))
+        self.store.save_checkpoint(CODE, Checkpoint(self.position, self._peak, packed))
+        self._saved, self.saving_seconds = self.position, time.perf_counter() - start
+
+    def _restore(self, latest: int | None = None) -> None:
+        self._page.clear()
+        self.unsaved_seconds = 0.0
+        for saved in self.store.checkpoints(CODE, self._until):
+            if latest is None or saved.position <= latest:
+                # Whatever a checkpoint does wrong, the log can put right.
+                with suppress(Exception):
+                    self.learner: Learner = restore(self.store.settings, unpack(saved.learner), self._pinned)
+                    self.position: int = saved.position
+                    self._saved, self._peak = saved.position, saved.peak
+                    return
+        self.learner = Learner(self.store.settings, segments=self._pinned)
+        self.position = self._saved = self._peak = 0
+
+    def _learn(self, fields: dict[str, Any]) -> bool:
+        event = event_of(fields)
+        if isinstance(event, Retraction):
+            return self.learner.retract(event.word)
+        self.learner.hear(self._clipped(event))
+        return True
+
+    def _clipped(self, word: Word) -> Word:
+        room = word.count if self._until is None else self._until - self.learner.words
+        return word if word.count <= room else replace(word, count=room)
+
+    def _put_aside(self, fields: dict[str, Any], reason: str) -> None:
+        reason = reason[:500].encode(errors="backslashreplace").decode()
+        self.set_aside[self.position] = reason
+        with suppress(StoreError):
+            self.store.save_set_aside(CODE, self.position, reason)
+        self._tell(fields, f"set aside: {reason}")
+        self.rebuild()
+
+    def _tell(self, fields: dict[str, Any], reason: str) -> None:
+        if self._report:
+            self._report(self.position, fields, reason)

@@ -1,0 +1,272 @@
+"""One learner's SQLite file."""
+
+from __future__ import annotations
+
+import json
+import os
+import sqlite3
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from wugd.learner import Settings
+from wugd.learner.features import Values
+from wugd.protocol import Refusal, Snapshot, encode
+from wugd.protocol.codec import unpack
+from wugd.state.errors import CannotWrite, StoreError
+from wugd.state.folder import learner_names, store_path
+from wugd.state.schema import APPLICATION_ID, FORMAT, SCHEMA
+
+Segments = Mapping[str, Values | None]
+
+_BUSY_SECONDS = 30
+_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+
+
+class Checkpoint(NamedTuple):
+    position: int
+    peak: int
+    learner: bytes
+
+
+class Store:
+    """A connection to one learner's file. Several may be open at once, each used by one thread at a time.
+
+    Appending needs the learner's lock. Caches may be written by anyone.
+    """
+
+    def __init__(self, db: sqlite3.Connection, place: str) -> None:
+        self._db, self._place = db, place
+        try:
+            self._check_format()
+            meta = {key: json.loads(value) for key, value in self._rows("SELECT key, value FROM meta")}
+            self.name: str = meta["name"]
+            self.id: str = meta["id"]
+            self.settings = Settings.from_dict(meta["settings"])
+        except (ValueError, KeyError, TypeError) as error:
+            db.close()
+            raise StoreError(f"{place} has settings that this release cannot read: {error}") from None
+        except StoreError:
+            db.close()
+            raise
+        db.execute("PRAGMA synchronous = FULL")
+        db.execute("PRAGMA journal_size_limit = 16777216")
+
+    @classmethod
+    def open(cls, folder: Path, name: str) -> Self:
+        path = store_path(folder, name)
+        if not path.is_file():
+            others = learner_names(folder)
+            hint = (
+                f"it holds {', '.join(others[:20])}" if others else "`wugd learn FILE --state DIR` makes one"
+            )
+            raise StoreError(f"there is no learner {name!r} in {folder}; {hint}")
+        # SQLite cannot read a write-ahead database in a read-only folder unless it is told that none writes.
+        frozen = not os.access(folder, os.W_OK) and not path.with_name(path.name + "-wal").exists()
+        uri = path.resolve().as_uri() + ("?immutable=1" if frozen else "?mode=rw")
+        try:
+            store = cls(_connect(uri), str(path))
+        except sqlite3.Error as error:
+            raise StoreError(f"cannot open {path}: {error}") from None
+        if store.name != name and store.name.casefold() == name.casefold():
+            store.close()
+            raise StoreError(f"the learner {name!r} differs from the stored {store.name!r} only in case")
+        store.name = name
+        return store
+
+    @classmethod
+    def create(cls, folder: Path, name: str, settings: Settings, segments: Segments | None = None) -> Self:
+        """Make a learner's file, whole or not at all. The caller holds the learner's lock."""
+        path = store_path(folder, name)
+        draft = path.with_name(f".{path.name}.new")
+        try:
+            draft.unlink(missing_ok=True)
+            db = _connect(draft.resolve().as_uri())
+            try:
+                db.execute("PRAGMA journal_mode = OFF")
+                _lay_out(db, name, settings, segments)
+                db.execute("PRAGMA journal_mode = WAL")
+            finally:
+                db.close()
+            draft.replace(path)
+            _sync_folder(folder)
+        except (OSError, sqlite3.Error) as error:
+            raise CannotWrite(f"cannot create {path}: {error}") from None
+        return cls.open(folder, name)
+
+    @classmethod
+    def temporary(cls, name: str, settings: Settings, segments: Segments | None = None) -> Self:
+        """A store that is gone when it is closed."""
+        db = _connect("")
+        _lay_out(db, name, settings, segments)
+        return cls(db, "the temporary store")
+
+    def close(self) -> None:
+        self._db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    # The truth
+
+    def length(self) -> int:
+        """The position of the last event."""
+        return int(self._rows("SELECT max(position) FROM events")[0][0] or 0)
+
+    def append(self, events: Sequence[Mapping[str, Any]], seqs: Mapping[str, int] | None = None) -> int:
+        """Store checked events and their sources' new numbers, durably and as one. Returns the new length."""
+        with self._writing() as db:
+            db.executemany("INSERT INTO events (event) VALUES (?)", [(encode(event),) for event in events])
+            db.executemany("INSERT OR REPLACE INTO sources VALUES (?, ?)", (seqs or {}).items())
+            return self.length()
+
+    def events(self, after: int, most: int) -> list[dict[str, Any]]:
+        """Up to `most` events, from position `after + 1` on."""
+        query = "SELECT position, event FROM events WHERE position > ? ORDER BY position LIMIT ?"
+        found = []
+        for expected, (position, packed) in enumerate(self._rows(query, after, most), after + 1):
+            try:
+                fields = unpack(packed)
+            except Refusal:
+                fields = None
+            if position != expected or not isinstance(fields, dict):
+                raise StoreError(f"{self._place} is damaged at event {expected}; restore it from a backup")
+            found.append(fields)
+        return found
+
+    def seq(self, source: str) -> int:
+        """The highest sequence number stored from a source; 0 for a new one."""
+        rows = self._rows("SELECT seq FROM sources WHERE source = ?", source)
+        return int(rows[0][0]) if rows else 0
+
+    def segments(self) -> dict[str, Values | None]:
+        rows = self._rows("SELECT segment, features FROM segments ORDER BY rowid")
+        return {name: None if (values := unpack(x)) is None else tuple(values) for name, x in rows}
+
+    def pin_segments(self, segments: Segments) -> None:
+        with self._writing() as db:
+            _pin(db, segments)
+
+    # Caches
+
+    def checkpoints(self, code: str, peak_below: int | None = None) -> Iterator[Checkpoint]:
+        """The intact checkpoints that this code wrote, latest first."""
+        length = self.length()
+        for position, peak in self._cached("SELECT position, peak FROM checkpoints WHERE code = ?", code)[
+            ::-1
+        ]:
+            if position <= length and (peak_below is None or peak < peak_below):
+                query = "SELECT checksum, learner FROM checkpoints WHERE position = ? AND code = ?"
+                for checksum, learner in self._cached(query, position, code):
+                    if isinstance(learner, bytes) and checksum == _checksum(position, peak, learner):
+                        yield Checkpoint(position, peak, learner)
+
+    def save_checkpoint(self, code: str, new: Checkpoint) -> None:
+        """Add a checkpoint. Older ones stay as history while each is at least twice as far as the last."""
+        with self._writing(durable=False) as db:
+            db.execute("DELETE FROM checkpoints WHERE code != ? OR position = ?", (code, new.position))
+            kept = 0
+            for (position,) in db.execute("SELECT position FROM checkpoints ORDER BY position").fetchall():
+                if position >= 2 * kept:
+                    kept = position
+                else:
+                    db.execute("DELETE FROM checkpoints WHERE position = ?", (position,))
+            row = (new.position, new.peak, code, _checksum(*new), new.learner)
+            db.execute("INSERT INTO checkpoints VALUES (?, ?, ?, ?, ?)", row)
+
+    def set_aside(self, code: str) -> dict[int, str]:
+        """The events that this code could not learn, by position, with the reasons."""
+        return dict(self._cached("SELECT position, reason FROM set_aside WHERE code = ?", code))
+
+    def save_set_aside(self, code: str, position: int, reason: str) -> None:
+        with self._writing(durable=False) as db:
+            db.execute("INSERT OR REPLACE INTO set_aside VALUES (?, ?, ?)", (position, code, reason))
+
+    def published(self) -> tuple[int, Snapshot | None]:
+        """The last snapshot of the series, and the position at which it was taken."""
+        for position, packed in self._cached("SELECT position, snapshot FROM published"):
+            with suppress(Refusal):
+                if isinstance(snapshot := unpack(packed), dict) and "words" in snapshot:
+                    return position, snapshot | {"learner": self.name}
+        return 0, None
+
+    def save_published(self, position: int, snapshot: Snapshot) -> None:
+        with self._writing(durable=False) as db:
+            db.execute("DELETE FROM published")
+            db.execute("INSERT INTO published VALUES (?, ?)", (position, encode(snapshot)))
+
+    def _check_format(self) -> None:
+        if self._rows("PRAGMA application_id")[0][0] != APPLICATION_ID:
+            raise StoreError(f"{self._place} is not a wugd learner")
+        if (found := self._rows("PRAGMA user_version")[0][0]) > FORMAT:
+            raise StoreError(
+                f"{self._place} has format {found}, which a newer release of wugd wrote; this one reads up to "
+                f"format {FORMAT}. It was left untouched: upgrade wugd"
+            )
+
+    def _rows(self, query: str, *values: object) -> list[Any]:
+        try:
+            return self._db.execute(query, values).fetchall()
+        except sqlite3.Error as error:
+            raise StoreError(f"cannot read {self._place}: {error}") from None
+
+    def _cached(self, query: str, *values: object) -> list[Any]:
+        try:
+            return self._rows(query, *values)
+        except StoreError:
+            return []
+
+    @contextmanager
+    def _writing(self, *, durable: bool = True) -> Iterator[sqlite3.Connection]:
+        db = self._db
+        try:
+            db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'NORMAL'}")
+            db.execute("BEGIN IMMEDIATE")
+            yield db
+            db.execute("COMMIT")
+        except sqlite3.Error as error:
+            damaged = getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGED
+            raise (StoreError if damaged else CannotWrite)(
+                f"cannot write to {self._place}: {error}"
+            ) from None
+        finally:
+            if db.in_transaction:
+                with suppress(sqlite3.Error):
+                    db.execute("ROLLBACK")
+
+
+def _connect(uri: str) -> sqlite3.Connection:
+    return sqlite3.connect(
+        uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False
+    )
+
+
+def _lay_out(db: sqlite3.Connection, name: str, settings: Settings, segments: Segments | None) -> None:
+    db.executescript("BEGIN;" + SCHEMA)
+    meta = {"name": name, "id": os.urandom(12).hex(), "settings": settings.as_dict()}
+    db.executemany("INSERT INTO meta VALUES (?, ?)", [(key, json.dumps(x)) for key, x in meta.items()])
+    _pin(db, segments or {})
+    db.execute("COMMIT")
+
+
+def _pin(db: sqlite3.Connection, segments: Segments) -> None:
+    rows = [(segment, encode(values)) for segment, values in segments.items()]
+    db.executemany("INSERT OR IGNORE INTO segments VALUES (?, ?)", rows)
+
+
+def _checksum(position: int, peak: int, learner: bytes) -> int:
+    return zlib.crc32(learner, zlib.crc32(f"{position} {peak}".encode()))
+
+
+def _sync_folder(folder: Path) -> None:
+    if os.name == "posix":
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
