@@ -31,6 +31,7 @@ from wugd.clients.readers.stream import (
 )
 from wugd.clients.readers.workbook import is_workbook, read_workbook
 from wugd.learner.word import Cell, Word
+from wugd.protocol import Retraction
 
 PathName = str | os.PathLike[str]
 
@@ -113,17 +114,20 @@ class Corpus:
         return self._first.learner if self._first else None
 
     def __iter__(self) -> Iterator[Word]:
-        return self.events()
+        for item in self._items():
+            if not isinstance(item, Retraction):
+                yield item if isinstance(item, Word) else item.word
 
-    def events(self) -> Iterator[Word]:
+    def events(self) -> Iterator[Word | Retraction]:
         """The words, and the retractions of an exported log, in order."""
         for item in self._items():
             yield item.word if isinstance(item, Record) else item
 
     def records(self) -> Iterator[Record]:
-        """The words, each with the columns of its row that are no part of it."""
+        """The words, each with the columns of its row that are no part of it. Retractions are passed over."""
         for item in self._items():
-            yield item if isinstance(item, Record) else Record(item, {})
+            if not isinstance(item, Retraction):
+                yield item if isinstance(item, Record) else Record(item, {})
 
     def stop(self) -> None:
         """End the reading, from any thread."""
@@ -219,10 +223,12 @@ class Corpus:
         if (first := next(items, None)) is not None:
             yield first
             yield from items
-        elif self.skipped > skipped and len(self._files) == 1:
-            raise ReadError(f"{source.name} has no line that reads as {self.formats.get(source.name)}")
-        elif file.format:
-            self._note(f"{source.name} has no words")
+        elif (found := self.formats.get(source.name)) and not (source.learner or self._stopped.is_set()):
+            reason = f"no line reads as {found}" if self.skipped > skipped else source.lack
+            message = f"{source.name} has no words" + (f": {reason}" if reason else "")
+            if len(self._files) == 1:
+                raise ReadError(message)
+            self._note(message)
         if file.format == "workbook":
             self.position += file.size or 0
 
@@ -269,7 +275,7 @@ class Corpus:
     def _adapt(self, item: Item) -> Item:
         if isinstance(item, Record):
             return Record(self._respell(item.word), item.columns)
-        return self._respell(item)
+        return Retraction(self._respell(item.word)) if isinstance(item, Retraction) else self._respell(item)
 
     def _respell(self, word: Word) -> Word:
         if self.options.ignore_morphs and word.morphs:

@@ -28,6 +28,11 @@ _DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"']([-\w]+)[\"']")
 _SAMPLE = 1 << 17
 _FEW = 0.02
 
+UNDECODED = "\udcfd"
+"""Stands for a byte that could not be decoded. Unlike U+FFFD, no valid file holds it."""
+
+codecs.register_error("wugd.mark", lambda error: (UNDECODED, getattr(error, "end", 0)))
+
 
 class Decoder:
     """Decodes a file that arrives in chunks of any size.
@@ -65,7 +70,9 @@ class Decoder:
             text = text[skip:]
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        lines = (self._partial + text.replace("\ufeff", "")).split("\n")
+        lines = (self._partial + text).split("\n")
+        if "\ufeff" in text:
+            lines = [line.lstrip("\ufeff") for line in lines]
         self._partial = lines.pop()
         if final:
             self._partial = self._partial.removesuffix("\x1a")
@@ -89,7 +96,7 @@ class Decoder:
                     self._held = chunk[end:]
                     return chunk[:end].decode("ascii")
                 self._choose([chunk[:end]])
-            self._decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")("replace")
+            self._decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")("wugd.mark")
         try:
             return self._decoder.decode(chunk, final)
         except UnicodeError as error:

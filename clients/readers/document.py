@@ -6,14 +6,15 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from wugd.clients.readers.decoding import DAMAGE, MAX_LINE, Piece
+from wugd.clients.readers.decoding import DAMAGE, MAX_LINE, UNDECODED, Piece
 from wugd.clients.readers.errors import ReadError
 from wugd.clients.readers.formats import READERS, Head
 from wugd.clients.readers.reader import Item, Reader, Record, Source
+from wugd.clients.readers.soundness import damage, excess
 from wugd.clients.readers.stream import Gunzip, decoder_for
 from wugd.learner.word import Word
 
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\xad]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\xad]")
 
 
 class Document:
@@ -57,25 +58,27 @@ class Document:
             self.reader, self.format = READERS[format](self.source), format
 
     def _take(self, lines: list[str]) -> Iterator[Item]:
-        text = "\n".join(lines)
-        self._damaged = self._damaged or DAMAGE.search(text) is not None
-        if not text.isascii() and (_INVISIBLE.search(text) or not unicodedata.is_normalized("NFC", text)):
-            lines = [type(x)(unicodedata.normalize("NFC", _INVISIBLE.sub("", x))) for x in lines]
         if self._decoder.guessed and self.source.encoding is None:
             self.source.encoding = self._decoder.encoding
             self.source.note(f"{self.source.name} is not UTF-8: read as {self._decoder.encoding}")
         if self.reader is None:
             self._waiting += lines
             for line in lines:
-                self._head.add(line)
+                self._head.add(_tidy(line))
                 if self._head.full:
                     self._start(self._head.require_format(self.source.name, self.source.options))
                     break
             lines = []
         if self.reader is not None:
             lines, self._waiting = self._waiting + lines, []
-            items = self._read(self.reader, lines)
-            yield from self._sound(items) if self._damaged else items
+            if self.reader.verbatim:
+                yield from self._read(self.reader, lines)
+                return
+            text = "\n".join(lines)
+            self._damaged = self._damaged or DAMAGE.search(text) is not None
+            if _tidy(text) != text:
+                lines = [type(line)(_tidy(line)) for line in lines]
+            yield from self._sound(self._read(self.reader, lines))
 
     def _read(self, reader: Reader, lines: list[str]) -> Iterator[Item]:
         read, comments, skip = reader.line, reader.comments, self.source.skip
@@ -100,20 +103,16 @@ class Document:
                 skip(number, str(error))
 
     def _sound(self, items: Iterable[Item]) -> Iterator[Item]:
-        """Leave out the words that hold a control character or an undecodable byte."""
         for item in items:
             word = item.word if isinstance(item, Record) else item
-            if self._damaged and isinstance(word, Word) and (found := DAMAGE.search(_all_text(word))):
-                line = (word.origin or "").rpartition(":")[2]
-                if found[0] == "\ufffd":
-                    reason = f"bytes that are not {self._decoder.encoding}; --encoding names a code page"
-                else:
-                    reason = f"the control character U+{ord(found[0]):04X}"
-                self.source.skip(int(line) if line.isdecimal() else self._number, f"the word has {reason}")
+            if isinstance(word, Word) and (fault := (self._damaged and damage(word)) or excess(word)):
+                self.source.skip(int((word.origin or "0").rpartition(":")[2]), fault)
             else:
                 yield item
 
 
-def _all_text(word: Word) -> str:
-    morphs = (part for morph, gloss in word.morphs or () for part in (*morph, gloss))
-    return "".join((*word.form, word.lexeme, *word.features, *(word.base or ()), *morphs))
+def _tidy(text: str) -> str:
+    """NFC, without the invisible marks of direction and line breaking that word processors leave."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace(UNDECODED, "\ufffd"))

@@ -5,16 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from wugd.clients.readers.bracket import Bracket
+from wugd.clients.readers.chat import Chat
+from wugd.clients.readers.conllu import Conllu
 from wugd.clients.readers.errors import ReadError
+from wugd.clients.readers.flextext import FlexText
+from wugd.clients.readers.jsonl import JsonLines
 from wugd.clients.readers.kinds import text_kind
 from wugd.clients.readers.mgl import Mgl
 from wugd.clients.readers.options import ReadOptions
 from wugd.clients.readers.reader import Reader
 from wugd.clients.readers.table import Table
+from wugd.clients.readers.toolbox import Toolbox
 from wugd.clients.readers.unimorph import UniMorph
 
 READERS: dict[str, type[Reader]] = {
     "mgl": Mgl,
+    "flextext": FlexText,
+    "jsonl": JsonLines,
+    "chat": Chat,
+    "toolbox": Toolbox,
+    "conllu": Conllu,
     "bracket": Bracket,
     "table": Table,
     "unimorph": UniMorph,

@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from wugd.clients.readers.errors import counted, quote
+from wugd.clients.readers.lemmas import uncapitalised
 from wugd.learner.word import Word
 
-_BOUNDARY = re.compile(r"[-=~‐‑]+")
+_BOUNDARY = re.compile(r"[-=~‐‑ ]+")
 _INFIX = re.compile(r"<([^<>]+)>")
 _PART = re.compile(r"[.:;\\]|(?<=.)[(\[]|[)\]]")
 _PERSON = re.compile(r"[1-4](?:sg|pl|du|s|p|d)[a-z]{0,4}")
 _ZERO = frozenset(("∅", "Ø", "0"))
 _UNKNOWN = re.compile(r"[*?]+")
-_EDGE = '.,;:!?"“”„«»‹›()[]{}…—–¿¡。、，！？،؛؟।/*'
+_OPENING = '.,;"“”„«»‹›([{…—–¿¡*/'
+_CLOSING = '.,;:!?"“”„«»‹›)]}…—–。、，！？،؛؟।/'
+# Leipzig's abbreviations that are not English words, for files that write them in lower case.
+_ABBREVIATION = re.compile(
+    "abl|abs|acc|adj|adv|agr|antip|aor|appl|aux|caus|clf|comp|compl|cond|cvb|dat|decl|def|dem|det|dist|distr"
+    "|du|dur|erg|excl|fem|foc|fut|gen|imp|incl|ind|indf|inf|ins|inst|intr|ipfv|irr|loc|masc|neg|nmlz|nom|obj"
+    "|obl|perf|pfv|pl|poss|pres|prf|prog|proh|prox|prs|pst|ptcp|purp|recp|refl|rel|sbj|sbjv|sg|voc"
+)
 
 
 class Morph(NamedTuple):
@@ -26,8 +35,8 @@ class Morph(NamedTuple):
 
 
 def bare(token: str) -> str:
-    """A token without the punctuation around it. Apostrophes stay: they are letters in many languages."""
-    return token.strip(_EDGE)
+    """A token without the punctuation around it. Apostrophes stay, and so does a click's initial `!`."""
+    return token.lstrip(_OPENING).rstrip(_CLOSING)
 
 
 def is_punctuation(token: str) -> bool:
@@ -37,12 +46,31 @@ def is_punctuation(token: str) -> bool:
 def pair_up(morphs: str, glosses: str) -> list[Morph]:
     """Match `ev-ler` with `house-PL`. An infix in angle brackets follows its host."""
     forms, labels = _pieces(morphs), _pieces(glosses)
+    if len(forms) != len(labels) and "~" not in glosses:
+        forms = _pieces(morphs.replace("~", ""))  # Some corpora mark a compound's seam so, inside one morph.
     if len(forms) != len(labels):
         raise ValueError(
             f"{quote(morphs)} has {counted(len(forms), 'morph')} but {quote(glosses)} has {len(labels)} "
             f"gloss{'' if len(labels) == 1 else 'es'}"
         )
-    return [Morph(form, label) for form, label in zip(forms, labels, strict=True)]
+    affixes = {x.strip("-=") for x in morphs.split() if x != x.strip("-=")} if " " in morphs else ()
+    return [Morph(x, label, False if x in affixes else None) for x, label in zip(forms, labels, strict=True)]
+
+
+def segmented_word(form: str | None, morphs: str, glosses: str, origin: str) -> Word | None:
+    """The word for a segmentation and its gloss. With no `form`, it is the segmentation without the seams."""
+    if "<" not in morphs:
+        return glossed_word(form, pair_up(morphs, glosses), origin)
+    # Morphs in a row cannot say where an infix goes, so that is left to the learner.
+    word = glossed_word(
+        form or re.sub("[<>]", "", _BOUNDARY.sub("", morphs)), pair_up(morphs, glosses), origin
+    )
+    return word and replace(word, morphs=None)
+
+
+def is_segmented(form: str, glosses: str) -> bool:
+    """Whether the hyphens of a form are seams, to go by its gloss."""
+    return len(_pieces(form)) == len(_pieces(glosses)) > 1
 
 
 def unsegmented(glosses: str) -> list[Morph]:
@@ -73,15 +101,10 @@ def glossed_word(form: str | None, morphs: Sequence[Morph], origin: str) -> Word
             given.append((sound, gloss))
     spelled = "".join(sound for sound, _ in given)
     form = form or spelled
-    if form[:1].isupper() and not spelled[:1].isupper() and spelled and form[1:] == form[1:].lower():
-        form = _lower_like(form, spelled)
+    # A capital that neither the morphs nor, lacking them, the gloss has is the start of a sentence.
+    if form[:1].isupper() and not (spelled or lexeme)[:1].isupper() and form[1:] == form[1:].lower():
+        form = uncapitalised(form, spelled)
     return Word(form, lexeme, features, morphs=given, origin=origin)
-
-
-def _lower_like(form: str, spelled: str) -> str:
-    """Undo the capital of a sentence's first word, taking the morph line's word for dotted and dotless i."""
-    first = spelled[0] if form[0] in "Iİ" and spelled[0] in "iı" else form[0].lower()
-    return first + form[1:]
 
 
 def _pieces(text: str) -> list[str]:
@@ -107,4 +130,8 @@ def _parts(morph: Morph) -> tuple[str, list[str]]:
 
 
 def _is_grammatical(label: str) -> bool:
-    return label.isupper() or label.isdigit() or bool(_PERSON.fullmatch(label))
+    return (
+        label.isupper()
+        or label.isdigit()
+        or bool(_PERSON.fullmatch(label) or _ABBREVIATION.fullmatch(label.lower()))
+    )

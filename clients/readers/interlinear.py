@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from wugd.clients.readers.errors import counted
-from wugd.clients.readers.glosses import bare, glossed_word, is_punctuation, pair_up, unsegmented
+from wugd.clients.readers.glosses import (
+    bare,
+    glossed_word,
+    is_punctuation,
+    is_segmented,
+    segmented_word,
+    unsegmented,
+)
 from wugd.clients.readers.reader import Source
 from wugd.learner.word import Word
 
@@ -13,13 +20,13 @@ _JOINERS = "-="
 
 
 def tokens(line: str) -> list[str]:
-    """The words of a tier. Toolbox sets affixes off by spaces (`ev -ler`), and these are joined again."""
+    """The words of a tier. Toolbox sets affixes off by spaces (`ev -ler`), and these stay with their word."""
     words: list[str] = []
     open_ended = False
     for piece in line.split():
         affix = piece.strip(_JOINERS) != ""
         if words and affix and (open_ended or piece[0] in _JOINERS):
-            words[-1] += piece
+            words[-1] += " " + piece
         else:
             words.append(piece)
         open_ended = affix and piece[-1] in _JOINERS
@@ -34,7 +41,8 @@ def sentence_words(
     Tiers of different lengths give no word at all, since any pairing could be wrong. A word whose morphs
     and glosses differ in number is skipped alone.
     """
-    surface = [bare(token) for token in text if not is_punctuation(token)]
+    written = [token for token in text if not is_punctuation(token)]
+    surface = list(map(bare, written))
     cut = morphs or text
     if len(cut) == len(glosses):
         pairs = [pair for pair in zip(cut, glosses, strict=True) if not is_punctuation(pair[0])]
@@ -50,13 +58,18 @@ def sentence_words(
         return
     origin = source.origin(number)
     for place, (segmented, gloss) in enumerate(pairs):
-        segmented, gloss = bare(segmented), gloss.strip(',.!;:"“”«»')
+        # Without the gloss's support, a final ? or : in a morph line is a glottal stop or a long vowel.
+        letter = segmented[-1] if morphs and segmented[-1] in "?:" and segmented[-1] != gloss[-1:] else ""
+        segmented, gloss = bare(segmented) + letter, gloss.strip(',.!;:"“”«»')
+        gloss = gloss.rstrip("?") or gloss
+        form = surface[place] if text and morphs else segmented
+        if letter and text and morphs and written[place].rstrip('.,;!"”»').endswith(letter):
+            form += letter
         try:
-            if morphs or any(sign in segmented for sign in "-=<~"):
-                form = surface[place] if text and morphs and surface[place] != segmented else None
-                word = glossed_word(form, pair_up(segmented, gloss), origin)
+            if morphs or is_segmented(segmented, gloss):
+                word = segmented_word(None if form == segmented else form, segmented, gloss, origin)
             else:
-                word = glossed_word(segmented, unsegmented(gloss), origin)
+                word = glossed_word(form, unsegmented(gloss), origin)
         except ValueError as error:
             source.skip(number, str(error))
         else:

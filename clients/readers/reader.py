@@ -10,6 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 from wugd.clients.readers.errors import ReadError, Skipped
 from wugd.clients.readers.options import ReadOptions
 from wugd.learner.word import Word
+from wugd.protocol import Retraction
 
 
 class Record(NamedTuple):
@@ -19,7 +20,7 @@ class Record(NamedTuple):
     columns: Mapping[str, str]
 
 
-Item = Word | Record
+Item = Word | Record | Retraction
 
 
 @dataclass
@@ -39,6 +40,8 @@ class Source:
     """The code page that was inferred, if any."""
     learner: dict[str, Any] | None = None
     """The settings and segments at the start of an exported log."""
+    lack: str = ""
+    """The likely reason, should the file turn out to have no words."""
     label: str = field(init=False)
 
     def __post_init__(self) -> None:
@@ -63,6 +66,9 @@ class Reader:
 
     takes_pieces: ClassVar[bool] = False
     """Whether an overlong line is wanted in pieces. Otherwise it is skipped."""
+
+    verbatim: ClassVar[bool] = False
+    """Whether lines come exactly as written, and words go out unchecked."""
 
     def __init__(self, source: Source) -> None:
         self.source = source

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from wugd.clients.readers.decoding import Decoder, Piece
+from wugd.clients.readers.decoding import UNDECODED, Decoder, Piece
 from wugd.clients.readers.errors import ReadError
 
 CHUNK = 1 << 16
@@ -127,7 +127,7 @@ def text_lines(path: Path, encoding: str | None = None, fallback: str | None = N
     continued = False
     for line in pieces():
         if not continued:
-            yield line
+            yield type(line)(line.replace(UNDECODED, "\ufffd"))
         continued = isinstance(line, Piece)
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wugd.clients.readers import glosses, interlinear
+from wugd.clients.readers.ages import months
 from wugd.clients.readers.delimited import DELIMITERS, is_comment, leaves_quote_open, split_row
 from wugd.clients.readers.errors import ReadError, counted, quote
 from wugd.clients.readers.headings import Columns, understand
@@ -21,7 +22,6 @@ _ALTERNATIVE = re.compile(r"[/,;~\n]")
 _GAP = re.compile(r"[-–—?*_.]*")
 _SPREADSHEET_ERROR = re.compile(r"#(DATE!|NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM!|NULL!)")
 _COUNT = re.compile(r"(\d{1,3}(?:[,. \xa0\u202f']\d{3})+|\d{1,15})(?:[.,]00?)?")
-_AGE = re.compile(r"(\d{1,3});(\d\d?)?(?:\.(\d\d?)?)?")
 
 
 class Table(Reader):
@@ -172,9 +172,9 @@ class Rows:
 
     def _glossed(self, row: Mapping[str, str]) -> Word | None:
         form, gloss = row["form"], row["gloss"].replace(" ", ".")
-        cut = row.get("morphs") or (form if "-" in form and "-" in gloss else "")
-        morphs = glosses.pair_up(cut, gloss) if cut else glosses.unsegmented(gloss)
-        return glosses.glossed_word(None if form == cut else form, morphs, "")
+        if cut := row.get("morphs") or (form if glosses.is_segmented(form, gloss) else ""):
+            return glosses.segmented_word(None if form == cut else form, cut, gloss, "")
+        return glosses.glossed_word(form, glosses.unsegmented(gloss), "")
 
     def _categories(self, cells: list[str]) -> list[str]:
         return [cells[i] for i in self._columns.categories if not _GAP.fullmatch(cells[i])]
@@ -215,22 +215,6 @@ class Rows:
 def wanted(chosen: Mapping[str, str]) -> str:
     """What a header has to name, for a message."""
     return ", ".join(map(repr, chosen.values())) or "a form and its lexeme, or the cells of a paradigm"
-
-
-def months(age: str) -> float | None:
-    """An age in months, from a number of months or from years;months.days.
-
-    >>> months("1;06.15")
-    18.5
-    """
-    if not age:
-        return None
-    if found := _AGE.fullmatch(age):
-        years, whole, days = (int(part or 0) for part in found.groups())
-        return round(12 * years + whole + days / 30, 2)
-    if re.fullmatch(r"\d{1,4}([.,]\d+)?", age):
-        return float(age.replace(",", "."))
-    raise ValueError(f"the age {quote(age)} is neither months nor years;months.days")
 
 
 def _tier(cell: str) -> list[str]:

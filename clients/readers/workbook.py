@@ -10,13 +10,14 @@ from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
-from wugd.clients.readers.decoding import DAMAGE
 from wugd.clients.readers.errors import ReadError
 from wugd.clients.readers.headings import Columns
 from wugd.clients.readers.reader import Item, Source
+from wugd.clients.readers.soundness import damage, excess
 from wugd.clients.readers.stream import is_pipe, name_of
 from wugd.clients.readers.table import Rows, find_header, wanted
 from wugd.clients.readers.unimorph import UniMorph
+from wugd.learner.word import Word
 
 _SAMPLE = 200
 _DATE = "#DATE!"
@@ -81,10 +82,12 @@ def read_workbook(source: Source) -> Iterator[Item]:
         found, (place, columns) = True, header
         table = Rows(sheet, columns, cells[place + 1 :])
         for number, row in chain(sample[place + 1 :], rows):
-            if DAMAGE.search("".join(row)):
-                sheet.skip(number, "the row has a control character")
-            else:
-                yield from table.words(number, row)
+            for item in table.words(number, row):
+                word = item if isinstance(item, Word) else item.word
+                if fault := damage(word) or excess(word):
+                    sheet.skip(number, fault)
+                else:
+                    yield item
     if not found:
         raise ReadError(f"{source.name} has no sheet with a header that names {wanted(chosen)}")
     for title in passed:

@@ -1,0 +1,30 @@
+"""Words that were read but must not be learned."""
+
+from __future__ import annotations
+
+from wugd.clients.readers.decoding import DAMAGE
+from wugd.learner.word import Word
+from wugd.protocol import Refusal, decode_event, encode_event, limits
+
+
+def damage(word: Word) -> str | None:
+    """Why a word is garbled, if it is."""
+    morphs = (part for morph, gloss in word.morphs or () for part in (*morph, gloss))
+    found = DAMAGE.search("".join((*word.form, word.lexeme, *word.features, *(word.base or ()), *morphs)))
+    if found is None:
+        return None
+    if found[0] == "\ufffd":
+        return "the word has bytes that cannot be decoded; --encoding names the file's code page"
+    return f"the word has the control character U+{ord(found[0]):04X}"
+
+
+def excess(word: Word) -> str | None:
+    """The limit of the protocol that a word passes, if any. It is better named here, with file and line."""
+    size = len("".join(word.form)) + len(word.lexeme) + len("".join(word.base or ""))
+    size += len("".join(word.features))
+    if size > limits.SEGMENTS or len(word.features) > limits.FEATURES or word.morphs or word.count > 1:
+        try:
+            decode_event(encode_event(word))
+        except Refusal as refusal:
+            return str(refusal)
+    return None
