@@ -1,0 +1,191 @@
+"""A snapshot as readable tables, for the terminal, the live page and the report of a simulation."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+
+Snapshot = Mapping[str, Any]
+Row = tuple[str, ...]
+
+ZERO = "∅"
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_NUMERIC = frozenset({"hits", "confidence", "score", "explained", "MI", "words", "lexemes"})
+
+
+class Table(NamedTuple):
+    """One section of a grammar. `key` is its name in the snapshot; a cell is plain text in lines."""
+
+    key: str
+    title: str
+    columns: Row
+    rows: list[Row]
+    omitted: int = 0
+
+    @property
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds figures."""
+        return [column in _NUMERIC for column in self.columns]
+
+
+def visible(text: object) -> str:
+    r"""Text with its control characters written out, so that it cannot move the cursor or break a line.
+
+    >>> print(visible("a\x1b[2Jb"))
+    a\x1b[2Jb
+    """
+    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), str(text))
+
+
+def print_grammar(snapshot: Snapshot, console: Console, *, limit: int | None = None) -> None:
+    """Print a snapshot, at most `limit` rows to a table. Users' text is never markup or an escape."""
+    from rich.text import Text
+
+    console.print(Text(headline(snapshot), style="bold"))
+    if about := summary(snapshot):
+        console.print(Text(about, style="dim"))
+    for table in tables(snapshot):
+        console.print()
+        console.print(drawn(table, limit))
+    console.print()
+
+
+def drawn(table: Table, limit: int | None = None) -> RenderableType:
+    """A table for the terminal, under its title."""
+    from rich.console import Group
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    grid = Grid(box=None, pad_edge=False, header_style="dim", show_header=len(table.columns) > 1)
+    for column, numeric in zip(table.columns, table.numeric, strict=True):
+        grid.add_column(
+            Text(column), justify="right" if numeric else "left", overflow="fold", no_wrap=numeric
+        )
+    for row in table.rows[:limit]:
+        grid.add_row(*map(Text, row))
+    left_out = table.omitted + len(table.rows) - len(table.rows[:limit])
+    more = [Text(f"… and {left_out:,} more", style="dim")] if left_out else []
+    return Group(Text(table.title, style="bold cyan"), grid, *more)
+
+
+def headline(snapshot: Snapshot) -> str:
+    """Who has heard how much."""
+    text = f"{_counted(snapshot['words'], 'word')} heard, {_counted(snapshot['types'], 'type')}"
+    if snapshot.get("age") is not None:
+        years, months = divmod(int(snapshot["age"]), 12)
+        text += f", at age {years};{months:02}"
+    return f"{visible(snapshot['learner'])}: {text}" if "learner" in snapshot else text
+
+
+def summary(snapshot: Snapshot) -> str:
+    """The leading reality in one line."""
+    reality = snapshot.get("reality")
+    if not reality:
+        return ""
+    laxity = ", ".join(f"{name} {amount}" for name, amount in reality["laxity"].items() if amount) or "0"
+    alive = _counted(reality["alive"], "reality", "realities")
+    return visible(f"{reality['ranking']} score {reality['score']:,} · laxity: {laxity} · {alive} alive")
+
+
+def tables(snapshot: Snapshot) -> list[Table]:
+    """Every section that has something in it, in reading order. Control characters are written out."""
+    known = list(_sections(snapshot))
+    keys = {table.key for table in known}
+    # A newer daemon may publish sections that this release does not know.
+    known += [
+        Table(key, visible(key.replace("_", " ").capitalize()), ("item",), _texts(items))
+        for key, items in snapshot.items()
+        if key not in keys
+        and isinstance(items, list)
+        and all(isinstance(x, dict) and "text" in x for x in items)
+    ]
+    omitted = snapshot.get("omitted", {})
+    return [_trimmed(table._replace(omitted=omitted.get(table.key, 0))) for table in known if table.rows]
+
+
+def _sections(snapshot: Snapshot) -> Iterator[Table]:
+    def items(key: str) -> Any:
+        return snapshot.get(key) or ()
+
+    yield Table("changes", "What changed", ("change",), [_row(text) for text in items("changes")])
+    rows = [_row(label, _variants(morphs)) for label, morphs in snapshot.get("allomorphs", {}).items()]
+    yield Table("allomorphs", "Allomorphs", ("morpheme", "allomorphs"), rows)
+    columns = ("cell", "rule", "hits", "confidence", "examples")
+    yield Table("rules", "Rules", columns, [_rule(rule) for rule in items("rules")])
+    yield Table("islands", "Islands of reliability", columns, [_rule(rule) for rule in items("islands")])
+    rows = [_row(x["text"], "*" + x["illicit"], _hits(x)) for x in items("repairs")]
+    yield Table("repairs", "Repairs", ("repair", "illicit", "hits"), rows)
+    columns = ("alternation", "rules", "explained", "morphemes")
+    yield Table("alternations", "Alternations", columns, [_alternation(x) for x in items("alternations")])
+    rows = [row for item in items("conditioning") for row in _conditioning(item)]
+    yield Table("conditioning", "Conditioning", ("morpheme", "rule", "hits"), rows)
+    rows = [_row(x["text"], _hits(x)) for x in items("stem_rules")]
+    yield Table("stem_rules", "Stem rules", ("rule", "hits"), rows)
+    yield Table("two_level", "Two-level rules", ("rule",), _texts(items("two_level")))
+    rows = [_row(x["morpheme"], _variants(x["allomorphs"])) for x in items("predicted")]
+    yield Table("predicted", "Predicted, not yet heard", ("morpheme", "allomorphs"), rows)
+    yield Table("featureless", "Symbols without features", ("what", "symbols"), list(_symbols(snapshot)))
+
+
+def _rule(rule: Snapshot) -> Row:
+    cell = rule.get("cell", "")
+    if rule.get("source") is not None:
+        cell = f"{rule['source'] or 'bare'} → {cell or 'bare'}"
+    text = [rule["text"], *([f"impugned by {rule['impugner']}"] if rule.get("impugner") else [])]
+    examples = [", ".join(rule.get("examples", [])[:2])]
+    if rule.get("exceptions"):
+        examples.append(f"but {', '.join(rule['exceptions'][:2])}")
+    return _row(cell, text, _hits(rule), f"{rule['confidence']:.3f}", examples)
+
+
+def _alternation(item: Snapshot) -> Row:
+    explained = f"{item['explained']:.0%} of {item['examples']:,}" if item.get("side") else ""
+    return _row(item["text"], item.get("rules", []), explained, ", ".join(item.get("morphemes", [])))
+
+
+def _conditioning(item: Snapshot) -> Iterator[Row]:
+    rules = [(rule["text"], _hits(rule)) for rule in item["rules"]]
+    rules += [(f"{morph or ZERO} with {', '.join(names)}", "") for morph, names in item["lexical"].items()]
+    for place, (text, hits) in enumerate(rules):
+        yield _row("" if place else f"{item['morpheme']} ({item['kind']})", text, hits)
+
+
+def _symbols(snapshot: Snapshot) -> Iterator[Row]:
+    if symbols := snapshot.get("featureless"):
+        yield _row("symbols", " ".join(symbols))
+        phonology = snapshot.get("phonology", {})
+        if guessed := [vowel for vowel in phonology.get("vowels", ()) if vowel in symbols]:
+            yield _row("taken for vowels", " ".join(guessed))
+        if classes := phonology.get("classes"):
+            yield _row("induced classes", ["{" + " ".join(members) + "}" for members in classes])
+
+
+def _trimmed(table: Table) -> Table:
+    """The table without its empty columns."""
+    kept = [place for place in range(len(table.columns)) if any(row[place] for row in table.rows)]
+    rows = [tuple(row[place] for place in kept) for row in table.rows]
+    return table._replace(columns=tuple(table.columns[place] for place in kept), rows=rows)
+
+
+def _row(*cells: str | Sequence[str]) -> Row:
+    return tuple(visible(x) if isinstance(x, str) else "\n".join(map(visible, x)) for x in cells)
+
+
+def _texts(items: Iterable[Snapshot]) -> list[Row]:
+    return [_row(str(item["text"])) for item in items]
+
+
+def _variants(morphs: Iterable[str]) -> str:
+    return " ~ ".join(morph or ZERO for morph in morphs)
+
+
+def _hits(item: Snapshot) -> str:
+    return f"{item['hits']:,}/{item['scope']:,}"
+
+
+def _counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
