@@ -1,4 +1,8 @@
-"""Each morpheme's allomorphs: a Chinese-restaurant distribution in each context, over a shared one."""
+"""Each morpheme's allomorphs: Chinese-restaurant distributions that back off from context to context.
+
+The narrowest context is the nearest vowel and whether it is adjacent. Behind it stands the distribution
+beside any vowel or any consonant, then the morpheme's overall one, and last the chance of a new morph.
+"""
 
 from __future__ import annotations
 
@@ -6,12 +10,12 @@ from math import exp, log
 
 from wugd.learner.morphology import priors
 from wugd.learner.morphology.counts import bump, bump_within
-from wugd.learner.morphology.sounds import Sounds
+from wugd.learner.morphology.sounds import CONSONANT, Sounds
 from wugd.learner.word import Cell
 
 MAX_AFFIX = 16
 """The longest affix that is looked for by its spelling."""
-MAX_MODELS = 32
+MAX_MODELS = 24
 """A morpheme with more allomorphs than this lends no likelihood to new ones that resemble them."""
 _NONE: dict[str, int] = {}
 
@@ -21,33 +25,62 @@ class Affixes:
         self._sounds = sounds
         self.spread: dict[Cell, dict[str, int]] = {}
         """For each allomorph, the number of contexts that it occurs in."""
+        self.alternations: dict[str, int] = {}
+        """For two segments in order, the pairs of allomorphs that differ in them alone."""
+        self._homophones: dict[str, int] = {}
         self._tables: dict[Cell, int] = {}
-        self._uses: dict[tuple[Cell, str, str], int] = {}
-        self._totals: dict[tuple[Cell, str], int] = {}
+        self._beside: dict[tuple[Cell, bool], dict[str, int]] = {}
+        self._in_context: dict[tuple[Cell, str], dict[str, int]] = {}
 
     def count(self, morpheme: Cell, text: str, context: str, step: int) -> None:
-        bump(self._totals, (morpheme, context), step)
-        if bump(self._uses, (morpheme, context, text), step):
-            bump(self._tables, morpheme, step)
-            bump_within(self.spread, morpheme, text, step)
+        if not bump_within(self._in_context, (morpheme, context), text, step):
+            return
+        bump(self._tables, morpheme, step)
+        bump_within(self._beside, (morpheme, context[-1] == CONSONANT), text, step)
+        if bump_within(self.spread, morpheme, text, step):
+            bump(self._homophones, text, step)
+            variation = self._sounds.variation
+            for other in self.spread.get(morpheme, ()):
+                if len(other) == len(text) and len(changes := variation(other, text)[1]) == 1:
+                    bump(self.alternations, changes[0], step)
 
     def cost(self, morpheme: Cell, text: str, context: str) -> float:
         known = self.spread.get(morpheme, _NONE)
-        tables = self._tables.get(morpheme, 0)
-        weight = priors.CONTEXT_BACKOFF
-        total = self._totals.get((morpheme, context), 0) + weight
+        beside = self._beside.get((morpheme, context[-1] == CONSONANT), _NONE)
+        here = self._in_context.get((morpheme, context), _NONE)
+        tables = self._tables.get(morpheme, 0) + priors.NEW_ALLOMORPH
+        wide, narrow = priors.CLASS_BACKOFF, priors.CONTEXT_BACKOFF
+        wide_total, narrow_total = sum(beside.values()) + wide, sum(here.values()) + narrow
         if text in known:
-            shared = known[text] / (tables + priors.NEW_ALLOMORPH)
-            return log(total / (self._uses.get((morpheme, context, text), 0) + weight * shared))
-        cost = self.spelling(text)
-        if 0 < len(known) <= MAX_MODELS:
-            variation = self._sounds.variation
-            like = max([count * exp(-variation(model, text)) for model, count in known.items()]) / tables
-            cost = -log(0.3 * exp(-min(cost, 600)) + like) + max(0.0, cost - 600)
-        return cost + priors.ECONOMY + log(total / weight * (tables / priors.NEW_ALLOMORPH + 1))
+            chance = (beside.get(text, 0) + wide * known[text] / tables) / wide_total
+            return log(narrow_total / (here.get(text, 0) + narrow * chance))
+        spelling = self.spelling(text)
+        if spelling > 500:
+            return spelling
+        chance = exp(-spelling)
+        if text in self._homophones:
+            chance += priors.HOMOPHONY * self._homophones[text] / (len(self._homophones) + 10)
+        chance *= priors.NEW_ALLOMORPH / tables
+        if len(known) <= MAX_MODELS:
+            like = 0.0
+            for model, count in known.items():
+                if abs(len(model) - len(text)) < 2:
+                    share = (beside.get(model, 0) + wide * count / tables) / wide_total
+                    like = max(like, self._likeness(model, text, share, count / tables))
+            chance += like * priors.NEW_VARIANT / (tables + priors.NEW_VARIANT)
+        return priors.ECONOMY + log(narrow_total / narrow / chance)
+
+    def _likeness(self, model: str, text: str, share_beside: float, share: float) -> float:
+        """A changed segment suits the contexts of the model; one more or less suits the others."""
+        cost, changes = self._sounds.variation(model, text)
+        if cost > 50:
+            return 0.0
+        for pair in changes:
+            cost += self._sounds.substitution(*pair) if pair not in self.alternations else priors.SEEN_CHANGE
+        return exp(-cost) * (share_beside if len(model) == len(text) else share * (1 - share_beside / 2))
 
     def spelling(self, text: str) -> float:
-        return self._sounds.spelling(text) + priors.LONGER * (len(text) + 1)
+        return priors.AFFIX_WEIGHT * self._sounds.spelling(text) + priors.LONGER * (len(text) + 1)
 
     def rarity(self, morpheme: Cell) -> float:
         """The cost of a morpheme having a new allomorph at all."""

@@ -21,11 +21,14 @@ from wugd.learner.word import Cell
 
 MAX_GROUP = 96
 """The most words that one reanalysis moves."""
+MAX_SHIFT = 384
+"""A morph with more users than this keeps its edges."""
 MAX_PARADIGM = 10
 """The most words of a lexeme that are cut again together."""
 MAX_SAMPLE = 32
 """The most words that similarity matching compares."""
 MAX_AGENDA = 400
+FRESH_STARTS = (16, 32, 64, 128, 256, 512)
 EFFORT = 120
 """Steps of search that each new word earns."""
 EARLY_EFFORT = 4000
@@ -67,6 +70,12 @@ class Economy:
             if _milestone(len(self._usage.sharing[feature])):
                 self._doubt("feature", (feature,), "")
         self._doubt_morphs(path)
+        if _milestone(len(self._usage.in_cell[entry.cell])):
+            self._doubt_cell(entry)
+        if entry.index < MAX_SAMPLE or (entry.index < MAX_SHIFT and _milestone(entry.index + 1)):
+            self._doubt("classes", STEM, "")
+        if entry.index + 1 in FRESH_STARTS:
+            self._reality()
         self._credit += EFFORT + EARLY_EFFORT * YOUTH**2 // (YOUTH**2 + entry.index**2 // 8)
         self._reflect()
 
@@ -78,11 +87,21 @@ class Economy:
         for text, features in path:
             if features:
                 users = len(self._usage.users[features][text])
-                if users <= MAX_GROUP and _milestone(users):
+                if users <= MAX_SHIFT and _milestone(users):
                     self._doubt("morph", features, text)
                 users = self._usage.totals[features]
-                if users <= MAX_GROUP and _milestone(users):
+                if users <= MAX_SHIFT and _milestone(users):
                     self._doubt("morpheme", features, "")
+
+    def _doubt_cell(self, entry: Entry) -> None:
+        """A template that goes against what is known of its features may be held up only by its users."""
+        template = tuple([features for _, features in self._tally.paths[entry.index]])
+        templates = self._tally.templates
+        if 1 < len(self._usage.in_cell[entry.cell]) <= MAX_SAMPLE and templates.is_odd(entry.cell, template):
+            self._doubt("cell", entry.cell, "")
+
+    def _cell(self, cell: Cell, _: str) -> None:
+        self._recut(self._free(self._usage.in_cell[cell][:MAX_SAMPLE]), [{}])
 
     def _reflect(self) -> None:
         visits = 0
@@ -115,6 +134,8 @@ class Economy:
         if path != old:
             self._commit(entry.index, path)
             self._doubt_morphs(path)
+        if entry.index == self._usage.in_cell[entry.cell][0]:
+            self._doubt_cell(entry)
         siblings = tally.lexicon.by_lexeme[entry.lexeme]
         rare = len(tally.stems.by_lexeme[entry.lexeme]) > 1
         for text, features in path:
@@ -143,26 +164,54 @@ class Economy:
         forms = [self._entries[index].form for index in cuts]
         stems = self._tally.stems.allomorphs(lexeme)
         guesses = [*matching.stem_guesses(forms), *(stems if len(stems) > 1 else ())]
-        self._recut(cuts, [{STEM: [guess]} for guess in list(dict.fromkeys(guesses))[:7]])
+        self._recut(cuts, [{STEM: {guess: 1.0}} for guess in list(dict.fromkeys(guesses))[:7]])
+
+    def _classes(self, _: Cell, __: str) -> None:
+        """Move the edge of a whole class of stems; then try fusion, the last resort, on each paradigm."""
+        cuts = self._free(range(min(MAX_SHIFT, len(self._entries))))
+        self._try(self._promising(reanalysis.stem_shifts(self._entries, cuts)))
+        by_lexeme = self._tally.lexicon.by_lexeme
+        cuts = self._free(i for i in cuts if len(by_lexeme[self._entries[i].lexeme]) > 2)
+        if 0 < len(cuts) <= MAX_GROUP and any(self._tally.erring(self._entries[i]) for i in cuts):
+            self._try(reanalysis.fusions(self._entries, cuts))
 
     def _feature(self, morpheme: Cell, _: str) -> None:
         """Look for what the words with one feature have in common."""
-        sharing = self._usage.sharing[morpheme[0]]
-        cuts = self._free(sharing[-MAX_SAMPLE:])
-        others = [e for e in self._entries[-3 * MAX_SAMPLE :] if morpheme[0] not in e.cell]
-        texts = [(self._entries[index].lexeme, self._outside_stem(self._entries[index])) for index in cuts]
-        self._credit -= 30 * len(cuts)
-        guesses = matching.affix_guesses(self._tally.sounds, texts, [self._outside_stem(e) for e in others])
-        if not guesses:
-            return
-        doubtful = {
-            index: path
-            for index, path in cuts.items()
-            if any(guess in self._entries[index].form for guess in guesses)
-            and not any((guess, morpheme) in path for guess in guesses)
-        }
-        if 4 * len(doubtful) > len(cuts):
-            self._recut(cuts, [{morpheme: guesses}])
+        seedings = [{morpheme: guesses} for guesses, news in self._guess(morpheme[0], {}) if news]
+        if seedings:
+            self._recut(self._free(self._usage.sharing[morpheme[0]][-MAX_SAMPLE:]), seedings)
+
+    def _reality(self) -> None:
+        """Cut every word afresh from what each feature's words have in common."""
+        texts: dict[int, str] = {}
+        guessed = {(f,): found[0] for f in sorted(self._usage.sharing) if (found := self._guess(f, texts))}
+        if any(news for _, news in guessed.values()):
+            seeds = {morpheme: guesses for morpheme, (guesses, _) in guessed.items()}
+            self._recut(self._free(range(len(self._entries))), [seeds])
+
+    def _guess(self, feature: str, texts: dict[int, str]) -> list[tuple[matching.Guesses, bool]]:
+        """Sets of likely morphs for a feature, each with whether many words are not yet cut that way."""
+        sharing = [self._entries[index] for index in self._free(self._usage.sharing[feature][-MAX_SAMPLE:])]
+        if len(sharing) < 2:
+            return []
+        others = [e for e in self._entries[-3 * MAX_SAMPLE :] if feature not in e.cell]
+        for entry in sharing + others:
+            if entry.index not in texts:
+                texts[entry.index] = self._outside_stem(entry)
+        self._credit -= 40 * len(sharing)
+        morpheme, found = (feature,), []
+        morphs = [next((t for t, f in self._tally.paths[e.index] if f == morpheme), "\n") for e in sharing]
+        for guess in (matching.consistent_guesses, matching.frequent_guesses):
+            guesses = guess(
+                self._tally.sounds, [texts[e.index] for e in sharing], [texts[e.index] for e in others]
+            )
+            if guesses:
+                doubtful = sum(
+                    morph not in guesses and any(text in entry.form for text in guesses)
+                    for entry, morph in zip(sharing, morphs, strict=True)
+                )
+                found.append((guesses, 4 * doubtful > len(sharing)))
+        return found
 
     def _outside_stem(self, entry: Entry) -> str:
         """A word between edge marks, less the middle of what all its paradigm shares."""
@@ -180,35 +229,47 @@ class Economy:
     def _morph(self, morpheme: Cell, text: str) -> None:
         """Move the edges of one morph, for a whole class if it is another morph and a bit more."""
         users = self._usage.users.get(morpheme, {}).get(text, ())
-        if not 0 < len(users) <= MAX_GROUP or not (cuts := self._free(users)):
+        if not 0 < len(users) <= 2 * MAX_SHIFT or not (cuts := self._free(users)):
             return
         known = self._tally.affixes.spread[morpheme]
-        proposals = list(reanalysis.boundary_shifts(cuts, morpheme, known))
+        proposals = self._promising(reanalysis.boundary_shifts(cuts, morpheme, known))
+        proposals += self._promising(reanalysis.splits(self._tally, cuts, morpheme, text))
         path = next(iter(cuts.values()))
         suffix = reanalysis.place_of(path, morpheme) > reanalysis.place_of(path, STEM)
         by_lexeme = self._tally.lexicon.by_lexeme
         for size in range(1, min(4, len(text))):
             moved, rest = (text[:size], text[size:]) if suffix else (text[-size:], text[:-size])
-            if rest in known:
+            if rest in known and len(cuts) < MAX_GROUP:
                 kin = {e.index for i in cuts for e in by_lexeme[self._entries[i].lexeme][:MAX_GROUP]}
                 if len(cuts) < len(kin) <= MAX_GROUP:
-                    proposals.append(reanalysis.class_shift(self._free(kin), moved, suffix))
-        if len(known) > 1:
+                    proposals += self._promising(reanalysis.class_shifts(self._free(kin), moved, suffix), 6)
+        if len(known) > 1 and len(cuts) <= MAX_SAMPLE:
             proposals += reanalysis.relabellings(self._entries, cuts, morpheme)
         if not self._try(proposals) and 1 < len(cuts) <= 12 and len(known) > 1:
             self._recut(cuts, [{}])
 
     def _morpheme(self, morpheme: Cell, _: str) -> None:
         """Move the edges of all a morpheme's morphs, or give them to other features."""
-        if not 0 < self._usage.totals.get(morpheme, 0) <= MAX_GROUP:
+        if not 0 < self._usage.totals.get(morpheme, 0) <= 2 * MAX_SHIFT:
             return
         cuts = self._free(index for users in self._usage.users[morpheme].values() for index in users)
         if not cuts:
             return
-        proposals = list(reanalysis.relabellings(self._entries, cuts, morpheme))
-        if len(self._usage.users[morpheme]) > 1:
-            proposals += reanalysis.boundary_shifts(cuts, morpheme, {})
+        proposals = self._promising(reanalysis.boundary_shifts(cuts, morpheme, {}))
+        if len(cuts) <= MAX_GROUP:
+            proposals += reanalysis.relabellings(self._entries, cuts, morpheme)
         self._try(proposals)
+
+    def _promising(self, proposals: Iterable[Proposal], slack: int = 0) -> list[Proposal]:
+        """Costing a proposal is slow. First ask whether it shortens the list of stems and affixes."""
+        kept = []
+        for proposal in proposals:
+            self._credit -= 3 + 2 * len(proposal)
+            if reanalysis.growth(self._tally, self._usage, proposal) < slack + (
+                2 if len(proposal) < 16 else 0
+            ):
+                kept.append(proposal)
+        return kept
 
     def _take(self, indexes: Iterable[int]) -> float:
         """Take words out of the tally, last first, and return what their cuts had cost."""

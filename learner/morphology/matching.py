@@ -13,6 +13,10 @@ MAX_GUESS = 8
 """The longest affix that similarity matching proposes."""
 MAX_GUESSES = 4
 """Allomorphs proposed for one feature at a time."""
+_VOWEL = "\t"
+
+Guesses = dict[str, float]
+"""Morphs, each with the share of a feature's words that have it."""
 
 
 def stem_spans(model: str, form: str) -> set[tuple[int, int]]:
@@ -77,36 +81,64 @@ def _stretches(text: str) -> set[str]:
     return {text[i:j] for i in range(size) for j in range(i + 1, min(size, i + MAX_GUESS + 1) + 1)}
 
 
-def affix_guesses(sounds: Sounds, sharing: Sequence[tuple[str, str]], others: Sequence[str]) -> list[str]:
-    """Strings that words sharing a feature have in common and other words lack.
+def consistent_guesses(sounds: Sounds, sharing: Sequence[str], others: Sequence[str]) -> Guesses:
+    """Albro's consistent morpheme, ignoring vowel quality and one word in ten: what all the words share.
 
-    `sharing` pairs each word's lexeme with its text: one paradigm's words share a stem, so a string must
-    recur across lexemes or, failing that, be missing from the other words. Texts have `\\n` at word edges.
+    A text has a line break at each edge of the word, and a null where its stem is known to be. A vowel at
+    an edge of the shared string may be a neighbour's, so the string is also offered without it.
     """
-    sets = [(lexeme, _stretches(text)) for lexeme, text in sharing]
+    blur = dict.fromkeys(map(ord, sounds.vowels), _VOWEL)
+    blurred = [text.translate(blur) for text in sharing]
+    contrast = [text.translate(blur) for text in others]
+    spare = len(sharing) // 10
+    best = (2.0, 0, "")
+    for text in sorted(blurred, key=len)[: spare + 1]:
+        for start in range(len(text)):
+            for end in range(start + 1, min(len(text), start + MAX_GUESS + 1) + 1):
+                piece = text[start:end]
+                count = sum([piece in other for other in blurred])
+                if count < len(blurred) - spare or "\0" in piece:
+                    break
+                if bare := piece.strip("\n"):
+                    chance = (sum([piece in other for other in contrast]) + 0.5) / (len(contrast) + 1)
+                    best = max(best, (_evidence(count, len(blurred), chance), len(bare), piece))
+    _, size, piece = best
+    counts: Counter[str] = Counter()
+    for text, blurry in zip(sharing, blurred, strict=True):
+        if piece and (start := blurry.rfind(piece)) >= 0:
+            found = text[start : start + len(piece)].strip("\n")
+            starts = (0, 1) if piece[0] == _VOWEL else (0,)
+            ends = (size, size - 1) if piece[-1] == _VOWEL else (size,)
+            counts.update(found[i:j] for i in starts for j in ends if i < j)
+    return {text: count / len(sharing) for text, count in counts.items()}
+
+
+def frequent_guesses(sounds: Sounds, sharing: Sequence[str], others: Sequence[str]) -> Guesses:
+    """Strings that many of the words have and other words lack, each taken from the words still left."""
+    sets = [_stretches(text) for text in sharing]
     elsewhere: dict[str, float] = {}
-    guesses: list[str] = []
-    total = len(sets)
+    guesses: Guesses = {}
     while len(sets) > 1 and len(guesses) < MAX_GUESSES:
         counts: Counter[str] = Counter()
-        for _, stretches in sets:
+        for stretches in sets:
             counts.update(stretches)
         best, best_gain = "", 0.0
-        least = max(2, len(sets) // 6)
+        least = max(2, len(sets) // 6, len(sharing) // 10)
         for text, count in sorted([item for item in counts.items() if item[1] >= least]):
             bare = text.strip("\n")
             if not bare or "\0" in text:
                 continue
+            spelling = sounds.spelling(bare)
             if text not in elsewhere:
-                chance = min(0.9, exp(-sounds.spelling(bare)) * (6 if bare == text else 1))
+                chance = min(0.9, exp(-spelling) * (6 if bare == text else 1))
                 elsewhere[text] = (sum([text in other for other in others]) + 3 * chance) / (len(others) + 3)
-            gain = _evidence(count, len(sets), elsewhere[text]) - 0.5 * sounds.spelling(bare) - 1
+            gain = _evidence(count, len(sets), elsewhere[text]) - 0.5 * spelling - 1
             if gain > best_gain:
                 best, best_gain = text, gain
-        if not best or (guesses and counts[best] < total / 10):
+        if not best:
             break
-        guesses.append(best.strip("\n"))
-        sets = [(lexeme, stretches) for lexeme, stretches in sets if best not in stretches]
+        guesses[best.strip("\n")] = counts[best] / len(sharing)
+        sets = [stretches for stretches in sets if best not in stretches]
     return guesses
 
 

@@ -20,6 +20,7 @@ from wugd.learner.settings import Settings
 from wugd.learner.word import Cell
 
 MAX_ANSWERS = 5
+_VOWEL_GUESSES = (15, 60, 250, 1000)
 
 
 class Morphology:
@@ -44,6 +45,10 @@ class Morphology:
 
     def add(self, entry: Entry) -> None:
         self._make_room(entry)
+        if entry.index in _VOWEL_GUESSES and self._sounds.find_vowels(
+            [e.form for e in self._lexicon.entries]
+        ):
+            self._tally.recount()
         self._ranking.add(entry, given_cut(entry, self._sounds) if entry.morphs else None)
 
     def _make_room(self, entry: Entry) -> None:

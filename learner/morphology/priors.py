@@ -8,8 +8,10 @@ NEW_TEMPLATE = 0.5
 """Concentration of a cell's distribution over templates."""
 FEATURE_HABIT = 0.3
 """Weight of the language's habits against a feature's own record of being zero, alone or fused."""
-HABITS = (1.0, 1.5, 0.5)
+HABITS = (1.5, 1.5, 0.5)
 """Pseudo-counts of features that are zero, alone and fused."""
+SILENCE = 1.0
+"""How much a usually overt feature being zero counts against each word of a known template."""
 SIDE_HABIT = 0.3
 """Weight of the language's taste for prefixes against a feature's own record."""
 ORDER_NOISE = 0.1
@@ -18,17 +20,23 @@ ORDER_NOISE = 0.1
 # Affixes.
 CONTEXT_BACKOFF = 3.0
 """Weight of a morpheme's overall distribution against its record in one context."""
+CLASS_BACKOFF = 1.0
 NEW_ALLOMORPH = 0.5
 """Concentration of a morpheme's distribution over allomorphs."""
 ECONOMY = 1.0
 """Paradigm economy: the extra cost of each different affix."""
 LONGER = 0.4
 """Cost of each segment of a new affix beyond its spelling."""
-FUSED = 0.0
-"""Cost of each use of a fused morph."""
+AFFIX_WEIGHT = 0.8
+HOMOPHONY = 0.2
+"""The chance that a new affix sounds like another morpheme's."""
+NEW_VARIANT = 2.0
+"""Concentration for new allomorphs that resemble a known one."""
+SEEN_CHANGE = 1.5
+"""Cost of a change of segment that other allomorphs already show."""
 
 # Stems.
-NEW_STEM = 0.1
+NEW_STEM = 0.15
 """Concentration of a lexeme's distribution over stem allomorphs."""
 SUPPLETION = 4.0
 """Cost of a stem allomorph that is unrelated to the others, beyond its spelling."""
@@ -39,5 +47,5 @@ HEARD_STEM = 0.3
 """The chance that a word of unknown lexeme has a stem already heard."""
 NO_CONTRAST = 2.0
 """Cost of giving the same affixes to two different words of one lexeme (Manning's third check)."""
-DISSIMILAR = 2.0
+DISSIMILAR = 3.0
 """Cost of unlike allomorphs of one affix in one paradigm (Manning's similarity condition)."""

@@ -6,7 +6,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from wugd.learner.lexicon import Entry
-from wugd.learner.morphology.tally import Path
+from wugd.learner.morphology.matching import common_stretch
+from wugd.learner.morphology.tally import Path, Tally, stem_of
+from wugd.learner.morphology.templates import ALONE
+from wugd.learner.morphology.usage import Usage
 from wugd.learner.word import Cell
 
 Proposal = dict[int, Path]
@@ -41,6 +44,8 @@ def boundary_shifts(cuts: dict[int, Path], morpheme: Cell, known: dict[str, int]
         for segment, count in Counter(beyond.values()).most_common(2):
             if 4 * count >= len(edges):
                 moves.append(([i for i in edges if beyond[i] == segment], outwards))
+        if len(set(beyond.values())) > 1:
+            moves.append((list(edges), outwards))
         for size in (1, 2, 3):
             trimmed = [text[:-size] if outwards > 0 else text[size:] for text in texts]
             if (size == 1 and all(trimmed)) or all(text in known for text in trimmed):
@@ -51,20 +56,43 @@ def boundary_shifts(cuts: dict[int, Path], morpheme: Cell, known: dict[str, int]
                 yield proposal
 
 
-def class_shift(cuts: dict[int, Path], moved: str, suffix: bool) -> Proposal:
-    """Give `moved` to the stem wherever the affix beside it starts so: hima-nta becomes himant-a."""
-    proposal = {}
+def class_shifts(cuts: dict[int, Path], moved: str, suffix: bool) -> Iterator[Proposal]:
+    """Give `moved` to the stem wherever the affix beside it starts so: hima-nta becomes himant-a.
+
+    Or move as much in every word, where sandhi has changed it: no-mu and no-nda become nom-u and non-da.
+    """
+    exact, all_words = {}, {}
     for index, path in cuts.items():
         stem = place_of(path, ())
-        if suffix and stem + 1 < len(path) and path[stem + 1][0].startswith(moved):
-            new = shifted(path, stem + 1, len(moved))
-        elif not suffix and stem and path[stem - 1][0].endswith(moved):
-            new = shifted(path, stem, -len(moved))
-        else:
-            continue
-        if new:
-            proposal[index] = new
-    return proposal
+        beside = stem + 1 if suffix else stem - 1
+        if 0 <= beside < len(path):
+            new = shifted(path, max(stem, beside), len(moved) if suffix else -len(moved))
+            if new:
+                all_words[index] = new
+                if (str.startswith if suffix else str.endswith)(path[beside][0], moved):
+                    exact[index] = new
+    yield exact
+    if len(all_words) > len(exact):
+        yield all_words
+
+
+def stem_shifts(entries: Sequence[Entry], cuts: dict[int, Path]) -> Iterator[Proposal]:
+    """Give the affixes a segment that a whole class of stems has at one edge: arlke-me becomes arlk-eme."""
+    for outwards in (-1, 1):
+        moved: dict[str, Proposal] = {}
+        edges: dict[str, set[str]] = {}
+        for index, path in cuts.items():
+            stem, lexeme = place_of(path, ()), entries[index].lexeme
+            boundary = stem + (outwards > 0)
+            new = shifted(path, boundary, -outwards) if 0 < boundary < len(path) else None
+            edges.setdefault(lexeme, set()).add(path[stem][0][-1 if outwards > 0 else 0] if new else "")
+            if new:
+                moved.setdefault(lexeme, {})[index] = new
+        classes: dict[str, Proposal] = {}
+        for lexeme, segments in edges.items():
+            if "" not in segments:
+                classes.setdefault("".join(sorted(segments)), {}).update(moved[lexeme])
+        yield from sorted(classes.values(), key=len, reverse=True)[:3]
 
 
 def relabelled(path: Path, old: Cell, new: Cell) -> Path:
@@ -94,14 +122,73 @@ def relabellings(entries: Sequence[Entry], cuts: dict[int, Path], morpheme: Cell
         }
 
 
-def total_fusion(entries: Sequence[Entry], cuts: dict[int, Path]) -> Proposal:
-    """One affix for all the features that vary among these words, where their affixes are on one side."""
-    constant = set.intersection(*[set(entries[index].cell) for index in cuts])
-    proposal = {}
-    for index, path in cuts.items():
-        stem = place_of(path, ())
-        label = tuple(sorted(set(entries[index].cell) - constant))
-        if label and len(path) > 1 and stem in (0, len(path) - 1):
-            affix = ("".join(text for text, features in path if features), label)
-            proposal[index] = (path[0], affix) if stem == 0 else (affix, path[-1])
-    return proposal
+def splits(tally: Tally, cuts: dict[int, Path], morpheme: Cell, text: str) -> Iterator[Proposal]:
+    """Break a morph in two, one half being known, and give the other half to a feature that lacks one."""
+    spread, exponence = tally.affixes.spread, tally.templates.exponence
+    silent = {
+        index: sorted(silent_features(tally.lexicon.entries[index], path)) for index, path in cuts.items()
+    }
+    fused = morpheme if len(morpheme) > 1 else ()
+    if not fused and not any(silent.values()):
+        return
+    for place in range(1, len(text)):
+        halves = text[:place], text[place:]
+        for kept in (0, 1):
+            mine, theirs = halves[kept], halves[1 - kept]
+            proposal = {}
+            for index, path in cuts.items():
+                ranks = [
+                    (theirs in spread.get((f,), ()), exponence(f, ALONE), f) for f in (*silent[index], *fused)
+                ]
+                if ranks:
+                    known, _, taker = max(ranks)
+                    keeper = tuple(f for f in morpheme if f != taker)
+                    if known or mine in spread.get(keeper, ()):
+                        pair = ((mine, keeper), (theirs, (taker,)))[:: -1 if kept else 1]
+                        at = place_of(path, morpheme)
+                        proposal[index] = (*path[:at], *pair, *path[at + 1 :])
+            if proposal:
+                yield proposal
+
+
+def growth(tally: Tally, usage: Usage, proposal: Proposal) -> int:
+    """The segments that a proposal adds to the list of different stems and affixes, and one more for each."""
+    change: dict[tuple[str, Cell | str], int] = {}
+    entries = tally.lexicon.entries
+    for index, new in proposal.items():
+        old = tally.paths[index]
+        for step, path, other in ((-1, old, new), (1, new, old)):
+            for morph in path:
+                if morph not in other:
+                    key = morph if morph[1] else (morph[0], entries[index].lexeme)
+                    change[key] = change.get(key, 0) + step
+    total = 0
+    for (text, owner), step in change.items():
+        if isinstance(owner, str):
+            users = tally.stems.by_lexeme[owner].get(text, 0)
+        else:
+            users = len(usage.users.get(owner, {}).get(text, ()))
+        total += (len(text) + 1) * ((users + step > 0) - (users > 0))
+    return total
+
+
+def fusions(entries: Sequence[Entry], cuts: dict[int, Path]) -> Iterator[Proposal]:
+    """One affix for all the features that vary in a paradigm, beside its stems or what its words share."""
+    paradigms: dict[str, list[Entry]] = {}
+    for index in cuts:
+        paradigms.setdefault(entries[index].lexeme, []).append(entries[index])
+    proposals: tuple[Proposal, Proposal] = ({}, {})
+    for words in paradigms.values():
+        constant = set.intersection(*[set(entry.cell) for entry in words])
+        core = common_stretch([entry.form for entry in words])
+        for entry in words:
+            label = tuple(sorted(set(entry.cell) - constant))
+            for proposal, stem in zip(proposals, (stem_of(cuts[entry.index]), core), strict=True):
+                if label and stem and len(stem) < len(entry.form):
+                    if entry.form.startswith(stem):
+                        proposal[entry.index] = ((stem, ()), (entry.form[len(stem) :], label))
+                    elif entry.form.endswith(stem):
+                        proposal[entry.index] = ((entry.form[: -len(stem)], label), (stem, ()))
+                elif stem == entry.form:
+                    proposal[entry.index] = ((stem, ()),)
+    yield from proposals

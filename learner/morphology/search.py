@@ -28,7 +28,7 @@ _MARGIN = 9.0
 _DISORDER = 2.5
 _NEW: Cell = ("",)
 
-Seeds = Mapping[Cell, Sequence[str]]
+Seeds = Mapping[Cell, Mapping[str, float]]
 """Pairings to treat as known and likely. Under `STEM`, stems of the word's lexeme."""
 
 _State = tuple[float, int, int, Path]
@@ -36,6 +36,10 @@ _State = tuple[float, int, int, Path]
 _Step = tuple[int, float, int, tuple[str, Cell]]
 """Stripping one known morph: the place reached, the rough cost, its features' bits, the morph."""
 _START: _State = (0.0, 0, 0, ())
+
+
+def _seed_cost(text: str, share: float) -> float:
+    return -3.0 - 0.5 * len(text) - log(share)
 
 
 class Search:
@@ -88,7 +92,8 @@ class Search:
         if not found:
             return False
         path = found[0][1]
-        if any(text in self._seeds.get(features, ()) for text, features in path if features):
+        seeded = sum(text in self._seeds.get(features, ()) for text, features in path if features)
+        if seeded and seeded >= sum((feature,) in self._seeds for feature in self._entry.cell):
             return True
         return self._tally.templates.cost(self._entry.cell, tuple([features for _, features in path])) < 3
 
@@ -100,7 +105,7 @@ class Search:
             stem = self._form[i:j]
             priced[i, j] = 0.0 if stem in seeded else cost(entry.lexeme, entry.base, stem)
             if seeded and stem not in seeded:
-                priced[i, j] = min(priced[i, j], self._tally.stems.variant(seeded[0], stem))
+                priced[i, j] = min(priced[i, j], self._tally.stems.variant(min(seeded), stem))
         return priced
 
     def _stem_cost(self, path: Path) -> float:
@@ -115,7 +120,7 @@ class Search:
         morphemes += [(m, sum(1 << cell.index(f) for f in m)) for m in templates.fusions(cell)]
         for morpheme, bits in morphemes:
             texts = self._tally.affixes.within(morpheme, form)
-            seeded = [(text, -3.0) for text in self._seeds.get(morpheme, ()) if text in form]
+            seeded = [(t, _seed_cost(t, p)) for t, p in self._seeds.get(morpheme, {}).items() if t in form]
             if not texts and not seeded:
                 continue
             odds, kind = 1.0, FUSED if len(morpheme) > 1 else ALONE
@@ -147,7 +152,11 @@ class Search:
         if len(places) == 1 or not (gaps or places[0] in steps):
             return states
         if gaps:
-            spelled = [0.0, *accumulate([self._tally.sounds.surprise[x] + priors.LONGER for x in form])]
+            weight = priors.AFFIX_WEIGHT
+            spelled = [
+                0.0,
+                *accumulate([weight * self._tally.sounds.surprise[x] + priors.LONGER for x in form]),
+            ]
         features, beam = len(self._entry.cell), BEAM + self._width // 4
         for number, place in enumerate(places):
             here = states.get(place)
@@ -218,7 +227,11 @@ class Search:
             if cost > rough[0][0] + _MARGIN:
                 break
             path = (*prefixes, (form[i:j], STEM), *suffixes)
-            stem = tally.stems.cost(entry.lexeme, entry.base, form[i:j]) if free and self._related else spans[i, j]
+            stem = (
+                tally.stems.cost(entry.lexeme, entry.base, form[i:j])
+                if free and self._related
+                else spans[i, j]
+            )
             for named in self._named(path) if gaps else (path,):
                 self.work += 6 + 3 * len(path)
                 found.append((stem + tally.affix_cost(entry, named) - self._favour(named), named))
@@ -250,7 +263,7 @@ class Search:
         if self._seeds:
             for text, features in path:
                 if features and text in self._seeds.get(features, ()):
-                    favour += 6.0
+                    favour -= _seed_cost(text, self._seeds[features][text]) - 3
                     if text not in self._tally.affixes.spread.get(features, ()):
                         favour += self._tally.affixes.spelling(text)
         return favour

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import log
 
 from wugd.learner.inventory import Inventory
 from wugd.learner.morphology.fuzzy import FAR, Distances
+from wugd.learner.vowels import induce_vowels
 
+CONSONANT = "\t"
+"""Ends the name of a context that is beside a consonant."""
 _ALPHABET = 30
 _CACHE = 200_000
-_INSERTION = 3.5
-_STRETCH = 1.5
+_INSERTION = 4.5
+_STRETCH = 0.5
 _UNLIKE = 99.0
 
 
@@ -25,8 +29,8 @@ class Sounds:
         self.chance = _Chances()
         """Each segment's share of running text."""
         self.surprise = _Surprises(self.chance)
-        self._vowels: dict[str, bool | None] = {}
-        self._likeness: dict[tuple[str, str], float] = {}
+        self.vowels: set[str] = set()
+        self._variations: dict[tuple[str, str], tuple[float, tuple[str, ...]]] = {}
 
     def hear(self, form: str) -> None:
         """Count a form's segments. The shares follow whenever the total has grown by a tenth."""
@@ -34,7 +38,8 @@ class Sounds:
         for segment in form:
             if segment not in counts:
                 counts[segment] = 0
-                self._vowels[segment] = self._inventory.is_vowel(segment)
+                if self._inventory.is_vowel(segment):
+                    self.vowels.add(segment)
             counts[segment] += 1
         self._total += len(form)
         if self._total > 1.1 * self.chance.total:
@@ -46,54 +51,67 @@ class Sounds:
         """The cost of a string's segments, taken one by one."""
         return sum(map(self.surprise.__getitem__, text))
 
-    def contexts(self, form: str) -> list[str]:
-        """What a suffix starting at each place follows: the last vowel, and whether it is adjacent.
+    def find_vowels(self, forms: Sequence[str]) -> bool:
+        """Guess again which featureless symbols are vowels. True if the guess changed."""
+        known = {segment: self._inventory.is_vowel(segment) for segment in self._counts}
+        if None not in {vowel for segment, vowel in known.items() if segment != " "}:
+            return False
+        old, self.vowels = self.vowels, induce_vowels(forms, known) | {x for x in known if known[x]}
+        return old != self.vowels
 
-        A symbol with no features is a context of its own.
-        """
-        vowels, nearest, contexts = self._vowels, "", [""]
+    def is_vowel(self, segment: str) -> bool:
+        return segment in self.vowels if segment in self._counts else bool(self._inventory.is_vowel(segment))
+
+    def contexts(self, form: str) -> list[str]:
+        """What a suffix starting at each place follows: the last vowel, marked if it is not adjacent."""
+        is_vowel, nearest, contexts = self.is_vowel, CONSONANT, [CONSONANT]
         for segment in form:
-            vowel = vowels[segment] if segment in vowels else self._inventory.is_vowel(segment)
-            if vowel:
-                nearest = segment + "."
-            contexts.append(nearest if vowel is False else segment)
+            if is_vowel(segment):
+                nearest = segment + CONSONANT
+                contexts.append(segment)
+            else:
+                contexts.append(nearest)
         return contexts
 
     def onset(self, segment: str) -> str:
-        """What a prefix precedes: a vowel, a consonant, or a symbol with no features."""
-        vowel = self._inventory.is_vowel(segment)
-        return "> " + (segment if vowel is None else "V" if vowel else "C")
+        """What a prefix precedes: a vowel or a consonant."""
+        return "->" if self.is_vowel(segment) else "->" + CONSONANT
 
     def substitution(self, one: str, other: str) -> float:
         """The cost of one segment standing for another: it grows with the features that differ."""
         distance = self.distances[one + other]
-        return 4.0 if distance == FAR else min(1.4 + 0.6 * distance, 6.0)
+        if distance == FAR:
+            vowels = self.is_vowel(one) + self.is_vowel(other)
+            return (4.0, 6.0, 3.0)[vowels]
+        return min(0.2 + 0.9 * distance, 6.5)
 
-    def variation(self, known: str, new: str) -> float:
-        """The cost of `new` as a variant of the affix `known`: changed segments, or one more at an edge."""
-        cost = self._likeness.get((known, new))
-        if cost is None:
-            short, long = sorted((known, new), key=len)
-            extra = len(long) - len(short)
+    def variation(self, known: str, new: str) -> tuple[float, tuple[str, ...]]:
+        """How the affix `new` varies `known`: a cost for its length, and the pairs of segments changed.
+
+        It may have one segment more or less at an edge. Harmony changes many segments alike, so a
+        repeated change is listed once. The cost is prohibitive when too much differs.
+        """
+        found = self._variations.get((known, new))
+        if found is None:
+            extra = len(new) - len(known)
             if not extra:
-                cost = self._changes(short, long)
-            elif extra == 1:
-                cost = min(self._changes(short, long[1:]), 1 + self._changes(short, long[:-1]))
-                cost += 4.5 if long is new else 2.0
+                found = _changes(known, new, 0.0)
+            elif abs(extra) == 1:
+                short, long = (known, new) if extra > 0 else (new, known)
+                cost = 3.5 if extra > 0 else 1.0
+                options = _changes(short, long[1:], cost), _changes(short, long[:-1], cost + 1.5)
+                found = min(options, key=lambda option: option[0] + 3 * len(option[1]))
             else:
-                cost = _UNLIKE
-            if len(self._likeness) > _CACHE:
-                self._likeness.clear()
-            if self._vowels.keys() >= set(new):
-                self._likeness[known, new] = cost
-        return cost
+                found = (_UNLIKE, ())
+            if len(self._variations) > _CACHE:
+                self._variations.clear()
+            self._variations[known, new] = found
+        return found
 
-    def _changes(self, one: str, other: str) -> float:
-        """Segment for segment. Harmony changes many alike, so a repeated change is paid once."""
-        changes = {a + b: None for a, b in zip(one, other, strict=True) if a != b}
-        if len(changes) > 1 + len(one) // 3:
-            return _UNLIKE
-        return 0.2 * len(one) + sum(self.substitution(*pair) for pair in changes)
+    def similar(self, one: str, other: str) -> bool:
+        """Whether two affixes might be allomorphs within one paradigm."""
+        cost, changes = self.variation(one, other)
+        return cost < _UNLIKE and all(self.substitution(*pair) < 5 for pair in changes)
 
     def edits(self, old: str, new: str, beside: str, deletion: float = _INSERTION) -> float:
         """The cost of the cheapest edits. A copy of a segment `beside` them only stretches a melody."""
@@ -108,6 +126,13 @@ class Sounds:
                 kept = last[j] + (self.substitution(a, b) if a != b else 0.0)
                 row.append(min(kept, last[j + 1] + lost, row[j] + added[j]))
         return row[-1]
+
+
+def _changes(one: str, other: str, cost: float) -> tuple[float, tuple[str, ...]]:
+    changes = sorted({min(a + b, b + a) for a, b in zip(one, other, strict=True) if a != b})
+    if len(changes) > 1 + len(one) // 4:
+        return _UNLIKE, ()
+    return cost + 0.1 * len(one), tuple(changes)
 
 
 class _Chances(dict[str, float]):

@@ -151,8 +151,10 @@ class Stems:
             old, new, final, beside = found
             if len(old) + len(new) > 16:
                 return 60.0
-            deletion = 1.2 if cited and (final or not new) else 3.5
-            cost = self._sounds.edits(old, new, beside, deletion) + (0.5 if final else 1.5)
+            deletion = 1.2 if cited and (final or not new) else 4.5
+            cost = self._sounds.edits(old, new, beside, deletion) + (0.3 if final or beside else 1.5)
+            if old and new and len(old) != len(new) and not cited:
+                cost += 4.0
             if len(self._edit_costs) > _CACHE:
                 self._edit_costs.clear()
             self._edit_costs[found, cited] = cost

@@ -20,7 +20,6 @@ Path = tuple[tuple[str, Cell], ...]
 
 MAX_SIBLINGS = 12
 """Manning's checks look at this many words of a paradigm."""
-_SIMILAR = 6.0
 
 
 def stem_of(path: Path) -> str:
@@ -50,18 +49,29 @@ class Tally:
         return path
 
     def _count(self, entry: Entry, path: Path, step: int) -> None:
-        form, place, suffix = entry.form, 0, False
-        contexts = self.contexts(form)
+        for text, features, context in self._affixes_in(entry.form, path):
+            self.affixes.count(features, text, context, step)
+        self.stems.count(entry.lexeme, entry.base, stem_of(path), step)
+        self.templates.count(entry.cell, tuple([features for _, features in path]), step)
+
+    def recount(self) -> None:
+        """Count the affixes again, after the contexts have changed."""
+        self._contexts.clear()
+        self.affixes = Affixes(self.sounds)
+        for entry, path in zip(self.lexicon.entries, self.paths, strict=True):
+            for text, features, context in self._affixes_in(entry.form, path):
+                self.affixes.count(features, text, context, 1)
+
+    def _affixes_in(self, form: str, path: Path) -> list[tuple[str, Cell, str]]:
+        place, suffix, contexts, found = 0, False, self.contexts(form), []
         for text, features in path:
             end = place + len(text)
             if features:
-                context = contexts[place] if suffix else self.sounds.onset(form[end])
-                self.affixes.count(features, text, context, step)
+                found.append((text, features, contexts[place] if suffix else self.sounds.onset(form[end])))
             else:
                 suffix = True
-                self.stems.count(entry.lexeme, entry.base, text, step)
             place = end
-        self.templates.count(entry.cell, tuple([features for _, features in path]), step)
+        return found
 
     def contexts(self, form: str) -> list[str]:
         contexts = self._contexts.get(form)
@@ -77,27 +87,23 @@ class Tally:
 
     def affix_cost(self, entry: Entry, path: Path) -> float:
         """All of the cost but the stem's own."""
-        form, place, suffix = entry.form, 0, False
-        contexts = self.contexts(form)
         cost = self.templates.cost(entry.cell, tuple([features for _, features in path]))
-        for text, features in path:
-            end = place + len(text)
-            if features:
-                context = contexts[place] if suffix else self.sounds.onset(form[end])
-                cost += self.affixes.cost(features, text, context)
-                if len(features) > 1:
-                    cost += priors.FUSED
-            else:
-                suffix = True
-            place = end
+        for text, features, context in self._affixes_in(entry.form, path):
+            cost += self.affixes.cost(features, text, context)
         siblings = self.lexicon.by_lexeme.get(entry.lexeme, ())
         if 1 < len(siblings) <= MAX_SIBLINGS:
             cost += self._errors(entry, path, siblings)
         return cost
 
+    def erring(self, entry: Entry) -> bool:
+        """Whether a word's present cut fails one of Manning's checks."""
+        siblings = self.lexicon.by_lexeme[entry.lexeme]
+        return len(siblings) <= MAX_SIBLINGS and self._errors(entry, self.paths[entry.index], siblings) > 0
+
     def _errors(self, entry: Entry, path: Path, siblings: list[Entry]) -> float:
         """Manning's checks within a paradigm. No cut can leave a residue or have a null stem."""
         mine = {features: text for text, features in path if features}
+        silent = set(entry.cell).difference(*mine)
         contrast, unlike = 0.0, 0.0
         for sibling in siblings:
             theirs = self.paths[sibling.index]
@@ -108,8 +114,10 @@ class Tally:
                 if features in mine:
                     if mine[features] == text:
                         same += 1
-                    elif self.sounds.variation(*sorted((text, mine[features]), key=len)[::-1]) > _SIMILAR:
+                    elif not self.sounds.similar(text, mine[features]):
                         unlike = priors.DISSIMILAR
+                elif len(features) == 1 and features[0] in silent:
+                    unlike = priors.DISSIMILAR
             if same == len(mine) == len(theirs) - 1 and sibling.form != entry.form:
                 contrast = priors.NO_CONTRAST
         return contrast + unlike

@@ -6,6 +6,7 @@ a cell counts once towards what is known about its features, however many words 
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import log
 
 from wugd.learner.cut import STEM
@@ -65,8 +66,16 @@ class Templates:
             return self.novelty(cell, template)
         total = self._words[cell] + priors.NEW_TEMPLATE
         if template in known:
-            return log(total / known[template])
+            chance = 1.0
+            for feature in self._silent(cell, template):
+                chance *= self.exponence(feature, ZERO)
+            return log(total / known[template]) - priors.SILENCE * log(chance)
         return log(total / priors.NEW_TEMPLATE) + self.novelty(cell, template)
+
+    @staticmethod
+    @lru_cache(maxsize=20_000)
+    def _silent(cell: Cell, template: Template) -> Cell:
+        return tuple([feature for feature in cell if not any(feature in morpheme for morpheme in template)])
 
     def novelty(self, cell: Cell, template: Template) -> float:
         """The cost of a template from what is known of its features."""
@@ -92,6 +101,10 @@ class Templates:
             if feature in silent:
                 chance *= self.exponence(feature, ZERO)
         return -log(chance + 1e-300)
+
+    def is_odd(self, cell: Cell, template: Template) -> bool:
+        """Whether a template silences or fuses a feature that usually stands alone."""
+        return any((f,) not in template and self.exponence(f, ALONE) > 0.6 for f in cell)
 
     def exponence(self, feature: str, kind: int) -> float:
         """The chance that a feature is zero, alone or fused."""

@@ -15,8 +15,10 @@ class Usage:
         self.totals: dict[Cell, int] = {}
         self.sharing: dict[str, list[int]] = {}
         """Entry indexes by feature, in order."""
+        self.in_cell: dict[Cell, list[int]] = {}
 
     def hear(self, entry: Entry) -> None:
+        self.in_cell.setdefault(entry.cell, []).append(entry.index)
         for feature in entry.cell:
             self.sharing.setdefault(feature, []).append(entry.index)
 
