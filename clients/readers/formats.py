@@ -13,6 +13,7 @@ from wugd.clients.readers.jsonl import JsonLines
 from wugd.clients.readers.kinds import text_kind
 from wugd.clients.readers.mgl import Mgl
 from wugd.clients.readers.options import ReadOptions
+from wugd.clients.readers.pstr import Pstr
 from wugd.clients.readers.reader import Reader
 from wugd.clients.readers.table import Table
 from wugd.clients.readers.toolbox import Toolbox
@@ -28,6 +29,7 @@ READERS: dict[str, type[Reader]] = {
     "bracket": Bracket,
     "table": Table,
     "unimorph": UniMorph,
+    "pstr": Pstr,
 }
 """In the order in which they are tried: those with the surest signs first."""
 

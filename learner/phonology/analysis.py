@@ -20,6 +20,7 @@ from wugd.learner.word import Cell
 MAX_ALLOMORPHS = 24
 _MAX_AFFIXES = 40
 _MAX_TOKENS = 240
+_MAX_STEMS = 100
 _MAX_FORMS = 1000
 _MAX_STEM_TOKENS = 1000
 _MAX_WORDS_OF_LEXEME = 16
@@ -141,21 +142,12 @@ class Analysis:
         return [stem_paradigm(tokens) for tokens in self.stems if len({t.text for t in tokens}) > 1]
 
     @cached_property
-    def _extracted_from_stems(self) -> tuple[Known, dict[int, list[Group]]]:
-        """Stems draw on the affixes' alternations. They are too many and too noisy to lend theirs back."""
-        known = Known(self._extracted[0].alternations)
-        paradigms = dict(enumerate(list(allomorphs_in(x.tokens)) for x in self.alternating_stems))
-        return known, find_alternations(paradigms, known)
-
-    def stem_groups(self, tokens: Sequence[Token]) -> list[Group]:
-        known = Known(self._extracted_from_stems[0].alternations)
-        return find_alternations({0: list(allomorphs_in(tokens))}, known)[0]
-
-    @cached_property
     def stem_processes(self) -> Processes:
-        groups = self._extracted_from_stems[1]
-        paradigms = [(paradigm, groups[number]) for number, paradigm in enumerate(self.alternating_stems)]
-        return Processes(paradigms, self.sounds, _MAX_STEM_PROCESSES)
+        """Stems draw on the affixes' alternations. They are too many and too noisy to lend theirs back."""
+        stems = spread(self.alternating_stems, _MAX_STEMS)
+        morphs = {number: list(allomorphs_in(stem.tokens)) for number, stem in enumerate(stems)}
+        groups = find_alternations(morphs, Known(self._extracted[0].alternations))
+        return Processes(list(zip(stems, groups.values(), strict=True)), self.sounds, _MAX_STEM_PROCESSES)
 
 
 def stem_paradigm(tokens: Sequence[Token]) -> Paradigm:

@@ -205,7 +205,7 @@ def generalize(bigrams: Bigrams, counts: Counts, transparent: frozenset[str], so
     if rule.explained < _VIABLE * sum(map(max, table.values())):
         return None
     if len(opaque) < len(triggers):
-        fewer = transparent - triggers.keys()
+        fewer = transparent.difference(triggers)
         wider = Rule(
             alternants, bigrams.side, fewer, triggers, elsewhere, bigrams.table(bigrams.through(fewer))
         )

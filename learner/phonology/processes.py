@@ -83,6 +83,11 @@ def site_at(row: str, column: int, left: str, right: str) -> Site:
     return Site(row[column], before + left, after + right)
 
 
+def presence(sites: Sequence[Site]) -> list[Site]:
+    """The same sites, telling only zero from a segment."""
+    return [site if site.alternant == ZERO else Site(SOME, site.left, site.right) for site in sites]
+
+
 def _sites(group: Group, column: int, tokens: Sequence[Token]) -> list[Site]:
     inner = {morph: site_at(row, column, "", "") for morph, row in group.rows.items()}
     return [
@@ -194,10 +199,7 @@ class Processes:
             far = last > 0 and column == {"prefix": 0, "suffix": last}.get(paradigm.role)
             outer = far and not any(map(self._sounds.is_vowel, segments))
             if ZERO in segments and len(segments) > 2:
-                presence = [
-                    site if site.alternant == ZERO else site._replace(alternant=SOME) for site in sites
-                ]
-                yield column, Process(segments, paradigm.role, outer, presence, [paradigm.label])
+                yield column, Process(segments, paradigm.role, outer, presence(sites), [paradigm.label])
                 segments -= {ZERO}
             if len(segments) > 1 or (invariant and segments - {ZERO}):
                 sites = [site for site in sites if site.alternant in segments]
@@ -216,7 +218,7 @@ class Processes:
                 continue
             sites = spread(part.sites, 60)
             if process.split:
-                sites = [site if site.alternant == ZERO else site._replace(alternant=SOME) for site in sites]
+                sites = presence(sites)
             if sites and sum(map(rule.explains, sites)) >= (1 if lone else STRONG) * len(sites):
                 return process
         return None
@@ -224,7 +226,7 @@ class Processes:
 
 def _absorb(whole: Process, part: Process) -> None:
     if whole.split and not part.split:
-        whole.sites += [x if x.alternant == ZERO else x._replace(alternant=SOME) for x in part.sites]
+        whole.sites += presence(part.sites)
     else:
         whole.sites += part.sites
     whole.morphemes += [label for label in part.morphemes if label not in whole.morphemes]

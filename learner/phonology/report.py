@@ -8,8 +8,12 @@ from wugd.learner.cut import label
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in
 from wugd.learner.phonology.conditioning import Conditioning
 from wugd.learner.phonology.contexts import SIDES, Bigrams, Counts, generalize, mutual_information, pmi
+from wugd.learner.phonology.evidence import spread
+from wugd.learner.phonology.morphophonemes import Transcriber
+from wugd.learner.phonology.notation import Notation
 from wugd.learner.phonology.processes import Process
 from wugd.learner.phonology.sounds import Sounds
+from wugd.learner.phonology.twolevel import discover
 from wugd.learner.phonology.wording import agreeing, alternant_text, process_text, rule_texts
 from wugd.learner.word import Cell
 
@@ -17,6 +21,9 @@ _MAX_AFFIXES = 24
 _MAX_STEMS = 8
 _MAX_STEM_RULES = 8
 _MAX_LISTED = 8
+_MAX_EXAMPLES = 160
+_MAX_MORPHOPHONEMES = 8
+_MAX_CONTEXTS = 4
 
 
 def report(analysis: Analysis) -> dict[str, Any]:
@@ -41,6 +48,7 @@ def report(analysis: Analysis) -> dict[str, Any]:
         for morpheme in affixes[:_MAX_AFFIXES]
         if (morphs := analysis.predicted(morpheme)[: 2 * _MAX_LISTED])
     ]
+    two_level, unlisted = _two_level(analysis)
     return {
         "phonology": {
             "types": len(evidence.cuts),
@@ -52,10 +60,12 @@ def report(analysis: Analysis) -> dict[str, Any]:
         "conditioning": conditioning,
         "stem_rules": stem_rules,
         "predicted": predicted,
+        "two_level": two_level,
         "omitted": {
             "alternations": analysis.processes.omitted + analysis.stem_processes.omitted,
             "conditioning": len(varying[_MAX_AFFIXES:]) + len(stems[_MAX_STEMS:]),
             "stem_rules": len(rules.rules[_MAX_STEM_RULES:]),
+            "morphophonemes": unlisted,
         },
     }
 
@@ -121,6 +131,22 @@ def _conditioning(conditioning: Conditioning, sounds: Sounds) -> dict[str, Any]:
         "rules": rules,
         "lexical": {sounds.spell(text): lexemes[:_MAX_LISTED] for text, lexemes in exceptions},
     }
+
+
+def _two_level(analysis: Analysis) -> tuple[list[dict[str, Any]], int]:
+    """The rules of the commonest morphophonemes in a sample of the words, and how many others it has."""
+    sounds, transcriber = analysis.sounds, Transcriber(analysis)
+    examples = transcriber.examples(spread(range(len(analysis.evidence.cuts)), _MAX_EXAMPLES))
+    notation = Notation(examples, sounds, sounds.text)
+    items = []
+    for rule in discover(examples, sounds, transcriber.processes, most=_MAX_MORPHOPHONEMES):
+        centre, contexts = notation.pair(rule.centre), notation.contexts(rule)
+        shown = [*contexts[:_MAX_CONTEXTS], *["…"] * (len(contexts) > _MAX_CONTEXTS)]
+        text = f"{centre} {rule.operator} {' , '.join(shown)} ;"
+        sets = {name: members for name, members in notation.sets.items() if f"{name}*" in text}
+        items.append({"text": text, "pair": centre, "contexts": len(contexts), "sets": sets})
+    names = {pair.name for example in examples for pair in example if pair.name}
+    return items, max(len(names) - _MAX_MORPHOPHONEMES, 0)
 
 
 def _plot(process: Process, sounds: Sounds) -> dict[str, Any]:

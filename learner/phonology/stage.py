@@ -11,6 +11,7 @@ from wugd.learner.inventory import Inventory
 from wugd.learner.lexicon import Entry, Lexicon
 from wugd.learner.morphology import Morphology
 from wugd.learner.phonology.analysis import Analysis
+from wugd.learner.phonology.audit import audit
 from wugd.learner.phonology.evidence import Evidence
 from wugd.learner.phonology.realisation import Realisation, Realiser
 from wugd.learner.phonology.report import plots, report
@@ -90,7 +91,7 @@ class Phonology:
         return Analysis(evidence, self._inventory)
 
     def audit(self) -> list[Finding]:
-        return []
+        return audit(self.afresh())
 
     def plots(self) -> list[dict[str, Any]]:
         """The PMI tables and the sweep of each alternation in the snapshot."""

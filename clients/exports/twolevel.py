@@ -1,0 +1,82 @@
+"""Examples and rules for Koskenniemi's two-level compiler: `twol-comp -e words.pstr -r rules.twol`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+from wugd.learner import Learner
+from wugd.learner.learner import mind_of
+from wugd.learner.phonology.morphophonemes import Pair, Transcriber
+from wugd.learner.phonology.notation import Notation
+from wugd.learner.phonology.sounds import ZERO
+from wugd.learner.phonology.twolevel import TwoLevelRule, discover
+
+_WRITABLE = re.compile(r"(?!Ø)[^\W\d_]|['%_-]")
+_UNWRITABLE_IN_NAMES = re.compile("[:!^]")
+_MAX_CONTEXTS = 24
+"""The compiler's parser recurses once for each context of a rule."""
+
+
+def write_pstr(learner: Learner, out: TextIO) -> None:
+    """Write every word as pair symbols, one word a line."""
+    corpus = _Corpus(learner)
+    corpus.write_legend(out)
+    notation = Notation(corpus.examples, corpus.sounds, corpus.symbols.__getitem__, corpus.name)
+    for example in corpus.examples:
+        out.write(" ".join(map(notation.pair, example)) + "\n")
+
+
+def write_twol(learner: Learner, out: TextIO) -> None:
+    """Write the rules that accept the examples of `write_pstr` and reject their distortions."""
+    corpus = _Corpus(learner)
+    corpus.write_legend(out)
+    quoted = {code: f"%{x}" if x in "%_-" else x for code, x in corpus.symbols.items()}
+    notation = Notation(corpus.examples, corpus.sounds, quoted.__getitem__, corpus.name)
+    rules = discover(corpus.examples, corpus.sounds, corpus.transcriber.processes, _MAX_CONTEXTS)
+    texts = [
+        f"{notation.pair(part.centre)} {part.operator}\n    "
+        + " ,\n    ".join(notation.contexts(part))
+        + " ;\n"
+        for rule in rules
+        for part in _parts(rule)
+    ]
+    out.writelines(f"{name} = {members} ;\n" for name, members in notation.sets.items())
+    out.writelines(texts)
+
+
+def _parts(rule: TwoLevelRule) -> Iterator[TwoLevelRule]:
+    """A long prohibition as several rules, which together say the same."""
+    for start in range(0, len(rule.contexts), _MAX_CONTEXTS):
+        yield rule._replace(contexts=rule.contexts[start : start + _MAX_CONTEXTS])
+
+
+class _Corpus:
+    """The examples, and a letter for each segment: the compiler's rules can only name single letters."""
+
+    def __init__(self, learner: Learner) -> None:
+        analysis = mind_of(learner).phonology.afresh()
+        self.sounds, self.transcriber = analysis.sounds, Transcriber(analysis)
+        self.examples = self.transcriber.examples(range(len(analysis.evidence.cuts)))
+        pairs: set[Pair] = {pair for example in self.examples for pair in example}
+        codes = {pair.surface for pair in pairs} - {ZERO}
+        self._segments = {code: analysis.inventory.segment(code) for code in sorted(codes)}
+        self.symbols = {code: x for code, x in self._segments.items() if _WRITABLE.fullmatch(x)}
+        taken = set(self.symbols.values())
+        spare = (x for x in map(chr, (*range(0x41, 0x5B), *range(0x391, 0x30000))) if _WRITABLE.fullmatch(x))
+        for code, segment in self._segments.items():
+            if code not in self.symbols:
+                letter = segment[0].upper()
+                while letter in taken or not letter.isalpha() or not _WRITABLE.fullmatch(letter):
+                    letter = next(spare)
+                taken.add(letter)
+                self.symbols[code] = letter
+
+    def name(self, name: str) -> str:
+        return _UNWRITABLE_IN_NAMES.sub(lambda found: f"U{ord(found[0]):04X}", name)
+
+    def write_legend(self, out: TextIO) -> None:
+        for code, segment in self._segments.items():
+            if self.symbols[code] != segment:
+                out.write(f'! {self.symbols[code]} stands for "{segment}"\n')
