@@ -104,6 +104,7 @@ class Chat(Reader):
                     self._repeated = number
                 self._tiers[name], self._last = (number, tier[2].strip()), name
         elif text[0] != "@":
+            yield from self.end()  # It may have been an utterance: its tiers must not go to the last one.
             raise ValueError("expected a line that starts with @, *SPEAKER: or %tier:")
 
     def end(self) -> Iterable[Item]:

@@ -29,7 +29,7 @@ _ALPHABETS = {
 _COMMON = {_CYRILLIC: "оеаинтсрвлк", _GREEK: "αοετινςρσηάίέόκ", _HEBREW: "יוהלמארתבש", _ARABIC: "اليمونرتبة"}
 _FINAL = re.compile(r"[ςךםןףץة][^\W\d_]")
 _PUNCTUATION = frozenset("\xa0–—‘’“”„…«»¿¡°§·•€£©")
-_WORD = re.compile(r"[^\W\d_]+")
+_WORD = re.compile(r"(?:[^\W\d_]|[\u05b0-\u05c7\u064b-\u0652])+")
 _FIT = 0.98
 
 
@@ -64,6 +64,6 @@ def _plausible(text: str, alphabets: tuple[str, ...]) -> bool:
         spelled = sum(n for x, n in letters.items() if not unicodedata.combining(x))
         common = sum(n for x, n in letters.items() if x.lower() in _COMMON[alphabets])
         capitals = sum(n for x, n in letters.items() if x.isupper())
-        return odd <= 0.1 * len(words) and common >= 0.45 * spelled and capitals <= 0.5 * total
+        return odd <= 0.1 * len(words) and common > 0.45 * spelled and capitals <= 0.5 * total
     odd += sum(len(word) > 2 and not re.search("[a-zA-Z]", word) for word in words)
     return odd <= 0.1 * len(words)

@@ -260,7 +260,7 @@ class Corpus:
                     FolderTail(path, first, begin, self._pass_over) if path.is_dir() else Tail(path, begin)
                 )
                 yield from tails[-1].poll()
-            while tails and self._idle(POLL_SECONDS):
+            while tails and self._idle(POLL_SECONDS * (1 + len(self._files) / 200)):
                 for tail in tails:
                     yield from tail.poll()
         finally:

@@ -39,7 +39,7 @@ class Decoder:
 
     A byte-order mark outranks `encoding`. With neither, the choice waits for the first line that is not
     ASCII; `ahead` reads the file afresh so that it can be made before the first word is given out.
-    `fallback` is the code page to assume when the bytes fit no language or several.
+    `legacy` is the code page to assume if the bytes are not UTF-8.
     """
 
     def __init__(
@@ -47,14 +47,15 @@ class Decoder:
         name: str,
         encoding: str | None = None,
         ahead: Callable[[], Iterable[bytes]] | None = None,
-        fallback: str | None = None,
+        legacy: str | None = None,
     ) -> None:
         self.name = name
         self.encoding = encoding
         self.guessed = False
         """Whether `encoding` is a code page that was inferred."""
         self._ahead = ahead
-        self._fallback = fallback
+        self._legacy = legacy
+        self._customary: str | None = None
         self._decoder: codecs.IncrementalDecoder | None = None
         self._started = False
         self._held = b""
@@ -109,10 +110,9 @@ class Decoder:
         if kind := binary_kind(start, wide=self.encoding is not None or _wide(start) is not None):
             raise ReadError(f"{self.name} is {kind}")
         self.encoding = self.encoding or _wide(start) or _declared(start)
+        self._customary = _customary(start)
         if self.encoding is None and self._ahead:
-            self._fallback = self._fallback or _customary(start)
             self._choose(self._ahead())
-        self._fallback = self._fallback or _customary(start)
 
     def _choose(self, chunks: Iterable[bytes]) -> None:
         sample, total = _foreign_lines(chunks)
@@ -123,9 +123,8 @@ class Decoder:
         if 2 * len(invalid) <= len(sample):
             return
         readings = possible_codepages(b"\n".join(invalid))
-        if len(readings) == 1 or self._fallback:
-            self.encoding = next(iter(readings)) if len(readings) == 1 else self._fallback
-            self.guessed = True
+        if found := self._legacy or (next(iter(readings)) if len(readings) == 1 else self._customary):
+            self.encoding, self.guessed = found, True
         elif len(invalid) > max(1, _FEW * total) or total == 1:
             raise ReadError(f"{self.name} is not UTF-8, and {_doubt(readings)}; name it with --encoding")
 

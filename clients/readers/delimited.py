@@ -19,20 +19,35 @@ def _cell(delimiter: str) -> re.Pattern[str]:
     return re.compile(rf' *"((?:[^"]|"")*+)" *(?:{end}|\Z)|([^{end}]*)(?:{end}|\Z)')
 
 
+def split_cells(text: str, delimiter: str) -> list[str]:
+    """The stripped cells of a row."""
+    if '"' not in text:
+        return [cell.strip() for cell in text.split(delimiter)]
+    found = _cell(delimiter).findall(text)
+    if len(found) > 1 and not text.endswith(delimiter):
+        found.pop()  # The empty match at the very end.
+    return [(quoted.replace('""', '"') or plain).strip() for quoted, plain in found]
+
+
 def split_row(text: str, delimiter: str) -> list[str]:
-    """The stripped cells of a row, without the empty ones at its end.
+    """The cells of a row, without the empty ones at its end.
 
     >>> split_row('sing;"sang";"V;PST";;', ";")
     ['sing', 'sang', 'V;PST']
     """
-    if '"' in text:
-        found = _cell(delimiter).findall(text)
-        cells = [(quoted.replace('""', '"') or plain).strip() for quoted, plain in found]
-    else:
-        cells = [cell.strip() for cell in text.split(delimiter)]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return trimmed(split_cells(text, delimiter))
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def is_one_row(text: str, delimiter: str) -> bool:
+    """Whether every line end in some text lies inside a quoted cell."""
+    return not any("\n" in plain for _, plain in _cell(delimiter).findall(text))
 
 
 def leaves_quote_open(text: str, delimiter: str) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from wugd.clients.readers.decoding import DAMAGE
-from wugd.clients.readers.delimited import likely_delimiters, split_row
+from wugd.clients.readers.delimited import likely_delimiters, split_cells, trimmed
 from wugd.clients.readers.errors import ReadError, counted, quote
 from wugd.clients.readers.stream import name_of, small_text
 from wugd.learner.features import UNSPECIFIED, FeatureTable, Values
@@ -53,12 +53,14 @@ def illicit_sequences(name: str, lines: Iterable[tuple[int, str]]) -> tuple[str,
 
 def feature_table(name: str, lines: list[str]) -> FeatureTable:
     rows = _rows(name, lines)
-    headings = rows[0][1]
-    if headings[0].casefold() == "ascii":
+    sizes = {number: len(cells) for number, cells in rows}
+    rows = [(number, trimmed(cells)) for number, cells in rows]
+    coded = rows[0][1][0].casefold() == "ascii"
+    if coded:
         # The Java learner's table: a character code before the segment, and a row of short names.
         short = len(rows) > 1 and not any(rows[1][1][:2])
         rows = [(number, cells[1:]) for number, cells in rows[:1] + rows[1 + short :]]
-        headings = rows[0][1]
+    headings = rows[0][1]
     body = [(number, cells) for number, cells in rows[1:] if cells and cells != headings]
     if not body:
         raise ReadError(f"{name} is not a feature table: it has a header and no segments")
@@ -76,7 +78,7 @@ def feature_table(name: str, lines: list[str]) -> FeatureTable:
     table: dict[str, Values] = {}
     for number, cells in body:
         try:
-            if len(cells) > len(headings) or (len(cells) <= places[-1] and not _has_blanks(body, cells)):
+            if len(cells) > len(headings) or sizes[number] - coded <= places[-1]:
                 raise ValueError(f"{counted(len(cells), 'cell')} under {counted(len(headings), 'heading')}")
             segment = normalise(cells[0])
             if not segment or DAMAGE.search(segment):
@@ -93,33 +95,28 @@ def feature_table(name: str, lines: list[str]) -> FeatureTable:
 
 
 def _rows(name: str, lines: list[str]) -> list[Row]:
-    """The header and the rows under it. `#` followed by values is a segment, not a comment."""
+    """The header and the rows under it."""
     filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
     delimiter = next(iter(likely_delimiters([x for _, x in filled if x[0] != "#"][:50])), None)
-    rows = [(number, split_row(x, delimiter) if delimiter else x.split()) for number, x in filled]
-    rows = [
-        (number, cells)
-        for number, cells in rows
-        if cells
-        and not cells[0].startswith("//")
-        and (cells[0][:1] != "#" or (cells[0] == "#" and len(cells) > 1 and all(map(_is_value, cells[1:]))))
-    ]
-    width = sorted(len(cells) for _, cells in rows)[len(rows) // 2] if rows else 0
-    for place, (_, cells) in enumerate(rows):
-        if len(cells) >= max(2, width - 1):
+    rows = [(number, split_cells(x, delimiter) if delimiter else x.split()) for number, x in filled]
+    rows = [(number, cells) for number, cells in rows if any(cells) and not _is_comment(trimmed(cells))]
+    widths = [len(trimmed(cells)) for _, cells in rows]
+    for place, width in enumerate(widths[:20]):
+        if width >= max(2, sorted(widths)[len(widths) // 2] - 1):
             return rows[place:]
     raise ReadError(f"{name} is not a feature table: expected a header, then a segment and its values a row")
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """`#` followed by values is the word boundary."""
+    is_boundary = cells[0] == "#" and len(cells) > 1 and all(map(_is_value, cells[1:]))
+    return cells[0].startswith(("#", "//")) and not is_boundary
 
 
 def _holds_values(body: list[Row], place: int) -> bool:
     """False for a column of descriptions."""
     cells = [cells[place] for _, cells in body if place < len(cells) and cells[place]]
     return 2 * sum(map(_is_value, cells)) > len(cells)
-
-
-def _has_blanks(body: list[Row], short: list[str]) -> bool:
-    """Whether this table leaves cells empty, so that a short row need not have lost one."""
-    return any("" in cells[1:] or len(cells) == len(short) for _, cells in body if cells is not short)
 
 
 def _is_transposed(names: tuple[str, ...], table: dict[str, Values]) -> bool:

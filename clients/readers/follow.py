@@ -7,6 +7,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -162,19 +163,23 @@ class FolderTail:
             tail.close()
 
     def _look(self) -> None:
-        known = {tail.identity: tail for tail in self._tails.values()}
+        present: dict[Path, Identity] = {}
         for path in files_under(self._folder):
-            if path in self._tails or path in self._ignored:
-                continue
-            try:
-                renamed = known.get(_identity(path.stat()))
-            except OSError:
-                continue
-            archive = _ARCHIVE.fullmatch(path.name)
-            if renamed is not None and renamed.has_moved_to(path):
-                tail = self._tails[path] = self._tails.pop(renamed.path)
-                tail.path = path
-            elif archive and path.with_name(archive[1]) in self._tails:
-                self._ignored.add(path)
-            else:
-                self._tails[path] = Tail(path, self._begin)
+            with suppress(OSError):
+                present[path] = _identity(path.stat())
+        places = {identity: path for path, identity in present.items()}
+        moved = {}
+        for path, tail in list(self._tails.items()):
+            place = places.get(tail.identity) if tail.identity else None
+            if place is not None and place != path and tail.has_moved_to(place):
+                moved[place], tail.path = self._tails.pop(path), place
+        for place in moved.keys() & self._tails.keys():
+            self._tails[place].close()
+        self._tails |= moved
+        for path in present:
+            if path not in self._tails and path not in self._ignored:
+                archive = _ARCHIVE.fullmatch(path.name)
+                if archive and path.parent / archive[1] in self._tails:
+                    self._ignored.add(path)
+                else:
+                    self._tails[path] = Tail(path, self._begin)

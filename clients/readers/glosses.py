@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from wugd.clients.readers.errors import counted, quote
@@ -16,6 +17,8 @@ _INFIX = re.compile(r"<([^<>]+)>")
 _PART = re.compile(r"[.:;\\]|(?<=.)[(\[]|[)\]]")
 _PERSON = re.compile(r"[1-4](?:sg|pl|du|s|p|d)[a-z]{0,4}")
 _ZERO = frozenset(("∅", "Ø", "0"))
+_LETTER = re.compile(r"[^\W_]|∅")
+_CACHED = 1024
 _UNKNOWN = re.compile(r"[*?]+")
 _OPENING = '.,;"“”„«»‹›([{…—–¿¡*/'
 _CLOSING = '.,;:!?"“”„«»‹›)]}…—–。、，！？،؛؟।/'
@@ -25,6 +28,8 @@ _ABBREVIATION = re.compile(
     "|du|dur|erg|excl|fem|foc|fut|gen|imp|incl|ind|indf|inf|ins|inst|intr|ipfv|irr|loc|masc|neg|nmlz|nom|obj"
     "|obl|perf|pfv|pl|poss|pres|prf|prog|proh|prox|prs|pst|ptcp|purp|recp|refl|rel|sbj|sbjv|sg|voc"
 )
+_FUNCTION_WORD = re.compile("and|also|even|too|only|or|but|not|the|to|of|in|on|at|with|from|for|if|when|as")
+_PRONOMINAL = re.compile(r"[1-4]|I$|DEM|PRO(?!G|H)|REFL|COP|AUX")
 
 
 class Morph(NamedTuple):
@@ -40,14 +45,15 @@ def bare(token: str) -> str:
 
 
 def is_punctuation(token: str) -> bool:
-    return not any(sign.isalnum() for sign in token) and token not in _ZERO
+    return not _LETTER.search(token)
 
 
 def pair_up(morphs: str, glosses: str) -> list[Morph]:
     """Match `ev-ler` with `house-PL`. An infix in angle brackets follows its host."""
     forms, labels = _pieces(morphs), _pieces(glosses)
-    if len(forms) != len(labels) and "~" not in glosses:
-        forms = _pieces(morphs.replace("~", ""))  # Some corpora mark a compound's seam so, inside one morph.
+    if len(forms) != len(labels):
+        # Some corpora use the sign of reduplication to join the parts of one morph or one gloss.
+        forms, labels = _pieces(morphs.replace("~", "")), _pieces(glosses.replace("~", "."))
     if len(forms) != len(labels):
         raise ValueError(
             f"{quote(morphs)} has {counted(len(forms), 'morph')} but {quote(glosses)} has {len(labels)} "
@@ -79,16 +85,20 @@ def unsegmented(glosses: str) -> list[Morph]:
 
 
 def glossed_word(form: str | None, morphs: Sequence[Morph], origin: str) -> Word | None:
-    """The word that these morphs make up, or None if one of them has not been glossed yet.
+    """The word that these morphs make up, or None if one of them has no gloss yet, or for a numeral.
 
     The lexical glosses name the lexeme and the grammatical ones are the features. In a word that has no
-    lexical gloss, such as a pronoun, the longest morph is the stem. With no `form` the morphs are joined.
+    lexical gloss, such as a pronoun, the likeliest morph is the stem. With no `form` the morphs are joined.
     """
+    if form and form.isdecimal():
+        return None
     if not morphs or any(not morph.gloss or _UNKNOWN.fullmatch(morph.gloss) for morph in morphs):
         return None
     parts = [_parts(morph) for morph in morphs]
+    if len(morphs) > 1:
+        parts = [("", [x.gloss]) if _is_clitic(x, morphs) else y for x, y in zip(morphs, parts, strict=True)]
     if not any(name for name, _ in parts):
-        stem = max(range(len(morphs)), key=lambda i: (bool(morphs[i].is_stem), len(morphs[i].form)))
+        stem = morphs.index(max(morphs, key=_stem_likeness))
         parts[stem] = (morphs[stem].gloss, [])
     lexeme = "+".join(name for name, _ in parts if name)
     features = [feature for _, labels in parts for feature in labels]
@@ -114,6 +124,7 @@ def _pieces(text: str) -> list[str]:
     return [piece for piece in pieces if piece]
 
 
+@lru_cache(maxsize=_CACHED)
 def _parts(morph: Morph) -> tuple[str, list[str]]:
     """A gloss as its lexical name, if any, and its features.
 
@@ -127,6 +138,19 @@ def _parts(morph: Morph) -> tuple[str, list[str]]:
     if lexical:
         return ".".join(lexical), [part for part in parts if _is_grammatical(part)]
     return (gloss, []) if morph.is_stem else ("", [gloss])
+
+
+def _is_clitic(morph: Morph, word: Sequence[Morph]) -> bool:
+    """Whether a gloss such as `and` is a feature of a weightier morph, and not half of a compound."""
+    if morph.is_stem or not _FUNCTION_WORD.fullmatch(morph.gloss):
+        return False
+    others = (other for other in word if not _FUNCTION_WORD.fullmatch(other.gloss))
+    return any(_parts(other)[0] or len(other.form) >= len(morph.form) for other in others)
+
+
+def _stem_likeness(morph: Morph) -> tuple[bool, bool, int]:
+    pronominal = len(morph.form) > 1 and _PRONOMINAL.match(morph.gloss) is not None
+    return morph.is_stem is not False, pronominal, len(morph.form)
 
 
 def _is_grammatical(label: str) -> bool:

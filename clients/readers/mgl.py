@@ -20,6 +20,7 @@ _SECTION = re.compile(
 )
 _END = re.compile(r'\s*"?end"?[\s,;"]*', re.IGNORECASE)
 _NUMBER = re.compile(r"\d[\d.,]*")
+_REMEMBERED = 50_000
 
 
 class Mgl(Reader):
@@ -35,6 +36,7 @@ class Mgl(Reader):
         self._categories: list[str] = []
         self._delimiter: str | None = None
         self._spacing = Spacing()
+        self._seen: dict[str, int] = {}
         self._end: int | None = None
 
     @classmethod
@@ -97,6 +99,14 @@ class Mgl(Reader):
     def _test(self, form: str) -> None:
         self.tests += [(form, cell_of(category)) for category in self._categories[1:]]
 
+    def _name(self, base: str, forms: list[str]) -> str:
+        """Each line is a word type, so a repeated one is a homophone: `nid`, `nid (2)`."""
+        key = "\t".join((base, *forms))
+        times = self._seen.get(key, 0) + 1
+        if times > 1 or len(self._seen) < _REMEMBERED:
+            self._seen[key] = times
+        return base if times == 1 else f"{base} ({times})"
+
     def _words(self, number: int, cells: list[str]) -> list[Item]:
         size = len(self._categories)
         if len(cells) < 2:
@@ -110,9 +120,9 @@ class Mgl(Reader):
         others = {"frequency": rest.pop(0)} if rest and _NUMBER.fullmatch(rest[0]) else {}
         if rest:
             others["notes"] = " ".join(rest)
-        spell, origin = self._spacing.form, self.source.origin(number)
+        spell, lexeme, origin = self._spacing.form, self._name(base, forms), self.source.origin(number)
         return [
-            Record(Word(spell(form), base, category, base=spell(base), origin=origin), others)
+            Record(Word(spell(form), lexeme, category, base=spell(base), origin=origin), others)
             for form, category in zip(forms, self._categories[1:], strict=False)
             if form
         ]

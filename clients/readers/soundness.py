@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from wugd.clients.readers.decoding import DAMAGE
-from wugd.learner.word import Word
+from wugd.learner.word import Form, Word
 from wugd.protocol import Refusal, decode_event, encode_event, limits
 
 
@@ -20,11 +20,17 @@ def damage(word: Word) -> str | None:
 
 def excess(word: Word) -> str | None:
     """The limit of the protocol that a word passes, if any. It is better named here, with file and line."""
-    size = len("".join(word.form)) + len(word.lexeme) + len("".join(word.base or ""))
+    size = _length(word.form) + len(word.lexeme) + _length(word.base or "")
     size += len("".join(word.features))
-    if size > limits.SEGMENTS or len(word.features) > limits.FEATURES or word.morphs or word.count > 1:
+    for morph, gloss in word.morphs or ():
+        size += _length(morph) + len(gloss) + 1
+    if size > limits.SEGMENTS or len(word.features) > limits.FEATURES or word.count > limits.COUNT:
         try:
             decode_event(encode_event(word))
         except Refusal as refusal:
             return str(refusal)
     return None
+
+
+def _length(form: Form) -> int:
+    return len(form if isinstance(form, str) else "".join(form))

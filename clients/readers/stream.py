@@ -111,13 +111,13 @@ def plain_chunks(path: Path) -> Iterator[bytes]:
     gunzip.end()
 
 
-def decoder_for(path: Path, encoding: str | None, fallback: str | None = None) -> Decoder:
-    return Decoder(name_of(path), encoding, None if is_pipe(path) else lambda: plain_chunks(path), fallback)
+def decoder_for(path: Path, encoding: str | None, legacy: str | None = None) -> Decoder:
+    return Decoder(name_of(path), encoding, None if is_pipe(path) else lambda: plain_chunks(path), legacy)
 
 
-def text_lines(path: Path, encoding: str | None = None, fallback: str | None = None) -> Iterator[str]:
+def text_lines(path: Path, encoding: str | None = None, legacy: str | None = None) -> Iterator[str]:
     """The lines of a file as they come. One that is too long is given as its first `Piece` alone."""
-    decoder = decoder_for(path, encoding, fallback)
+    decoder = decoder_for(path, encoding, legacy)
 
     def pieces() -> Iterator[str]:
         for chunk in plain_chunks(path):
@@ -131,10 +131,10 @@ def text_lines(path: Path, encoding: str | None = None, fallback: str | None = N
         continued = isinstance(line, Piece)
 
 
-def small_text(path: Path, what: str, encoding: str | None = None, fallback: str | None = None) -> list[str]:
+def small_text(path: Path, what: str, encoding: str | None = None, legacy: str | None = None) -> list[str]:
     """All the lines of a file that has to be small to be `what`."""
     lines, size = [], 0
-    for line in text_lines(path, encoding, fallback):
+    for line in text_lines(path, encoding, legacy):
         lines.append(line)
         size += len(line) + 64
         if size > _SMALL or isinstance(line, Piece):

@@ -7,7 +7,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wugd.clients.readers import glosses, interlinear
 from wugd.clients.readers.ages import months
-from wugd.clients.readers.delimited import DELIMITERS, is_comment, leaves_quote_open, split_row
+from wugd.clients.readers.delimited import (
+    DELIMITERS,
+    is_comment,
+    is_one_row,
+    leaves_quote_open,
+    split_cells,
+    split_row,
+    trimmed,
+)
 from wugd.clients.readers.errors import ReadError, counted, quote
 from wugd.clients.readers.headings import Columns, understand
 from wugd.clients.readers.reader import Item, Reader, Record, Source
@@ -18,6 +26,7 @@ from wugd.learner.word import Word
 _TITLE_LINES = 12
 _CELL_LINES = 50
 _FEATURE = re.compile(r"(?:\([^()]*\)|[^\s,;|\[\]])+")
+_FEATURES = re.compile(r"[A-Z0-9.]+(;[A-Z0-9.]+)+")
 _ALTERNATIVE = re.compile(r"[/,;~\n]")
 _GAP = re.compile(r"[-–—?*_.]*")
 _SPREADSHEET_ERROR = re.compile(r"#(DATE!|NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM!|NULL!)")
@@ -34,7 +43,7 @@ class Table(Reader):
             raise ReadError(f"{source.name} has no header that names {wanted(options.columns)}")
         place, self._delimiter, columns = found
         self._header: str | None = head[place]
-        self._rows = Rows(source, columns, [split_row(x, self._delimiter) for x in head[place + 1 :]])
+        self._rows = Rows(source, columns, [split_cells(x, self._delimiter) for x in head[place + 1 :]])
         self._open: list[tuple[int, str]] = []
 
     @classmethod
@@ -52,7 +61,7 @@ class Table(Reader):
             return ()
         if self._open or leaves_quote_open(text, self._delimiter):
             return self._continue(number, text)
-        return self._rows.words(number, split_row(text, self._delimiter))
+        return self._rows.words(number, split_cells(text, self._delimiter))
 
     def end(self) -> Iterator[Item]:
         while self._open:
@@ -66,10 +75,9 @@ class Table(Reader):
             if len(self._open) > _CELL_LINES:
                 yield from self._give_up()
             return
-        cells = split_row(joined, self._delimiter)
-        if any("\n" in cell and cell.count('"') != 1 for cell in cells[: self._rows.width]) or not cells:
+        if is_one_row(joined, self._delimiter):
             first, self._open = self._open[0][0], []
-            yield from self._rows.words(first, cells)
+            yield from self._rows.words(first, split_cells(joined, self._delimiter))
         else:
             yield from self._give_up()
 
@@ -78,7 +86,7 @@ class Table(Reader):
         (number, text), *rest = self._open
         self._open = []
         if self._delimiter == "\t":
-            yield from self._rows.words(number, split_row(text, "\t"))
+            yield from self._rows.words(number, split_cells(text, "\t"))
         else:
             self.source.skip(number, "a quote is opened and not closed")
         for number, text in rest:
@@ -99,11 +107,15 @@ class Rows:
         used = {*roles.values(), *columns.categories, *columns.cells}
         self._others = [(i, name) for i, name in enumerate(columns.headings) if name and i not in used]
         self._used = sorted(used)
+        short = sum(1 < len(row) <= self._used[-1] for row in sample)
+        self._least = 1 if short > max(1, len(sample) // 10) else self._used[-1] + 1
+        """A shorter row has lost a cell, unless this file habitually leaves out its last separators."""
         has_features = columns.cells or columns.categories or roles.keys() & {"features", "gloss"}
         if not has_features and not source.options.cell:
             source.note(f"{source.name} has no column of features; --cell gives its words some")
 
     def words(self, number: int, cells: list[str]) -> Iterable[Item]:
+        size, cells = len(cells), trimmed(cells)
         if not cells or cells == self._columns.headings:
             return ()
         try:
@@ -113,6 +125,8 @@ class Rows:
                         raise ValueError(f"a spreadsheet has replaced a cell with {cells[i]}")
                 if is_comment(cells):
                     return ()
+            if size < self._least:
+                raise ValueError(f"{counted(size, 'cell')} under {counted(self.width, 'heading')}")
             if len(cells) > self.width:
                 cells = self._fold(cells)
             cells += [""] * (self.width - len(cells))
@@ -144,8 +158,8 @@ class Rows:
         lexeme, morphs = row.get("lexeme", base), None
         if not form:
             raise ValueError("the form is empty")
-        if "features" in row and not features and not any(cells[self._roles["features"] :]):
-            self._check_shift(row)
+        if ";" in form and _FEATURES.fullmatch(form):
+            raise ValueError(f"the form {quote(form)} looks like features: is a cell missing?")
         if row.get("gloss") and (row.get("morphs") or not self._roles.keys() & {"lexeme", "base"}):
             if "features" in row and not row.get("morphs"):
                 lexeme = row["gloss"]
@@ -163,12 +177,6 @@ class Rows:
             origin=origin, age=age,
         )  # fmt: skip
         return [word] if count else []
-
-    @staticmethod
-    def _check_shift(row: Mapping[str, str]) -> None:
-        for role in ("form", "lexeme"):
-            if re.fullmatch(r"[A-Z0-9.]+(;[A-Z0-9.]+)+", row.get(role, "")):
-                raise ValueError(f"the {role} {quote(row[role])} looks like features: is a cell missing?")
 
     def _glossed(self, row: Mapping[str, str]) -> Word | None:
         form, gloss = row["form"], row["gloss"].replace(" ", ".")

@@ -82,7 +82,7 @@ def read_workbook(source: Source) -> Iterator[Item]:
         found, (place, columns) = True, header
         table = Rows(sheet, columns, cells[place + 1 :])
         for number, row in chain(sample[place + 1 :], rows):
-            for item in table.words(number, row):
+            for item in table.words(number, row + [""] * (table.width - len(row))):
                 word = item if isinstance(item, Word) else item.word
                 if fault := damage(word) or excess(word):
                     sheet.skip(number, fault)
