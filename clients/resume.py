@@ -99,11 +99,11 @@ class Journal:
         pending, self._pending = self._pending, bytearray()
         self._write(pending)
 
-    def close(self, *, finished: bool) -> None:
+    def finish(self) -> None:
+        """The run is complete: the next one over the same files is a new hearing."""
         self._file.close()
-        if finished:
-            self._path.unlink(missing_ok=True)
-        self._lock.release(remove=finished)
+        self._path.unlink(missing_ok=True)
+        self._lock.release(remove=True)
 
     def _write(self, data: bytes | bytearray) -> None:
         try:

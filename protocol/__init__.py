@@ -3,6 +3,7 @@
 The names in `__all__` are public; the modules behind them are not.
 """
 
+from wugd.protocol.address import Access
 from wugd.protocol.codec import decode, encode
 from wugd.protocol.errors import Refusal, WugdError
 from wugd.protocol.events import Event, Retraction, decode_event, encode_event
@@ -10,6 +11,7 @@ from wugd.protocol.snapshots import Snapshot
 from wugd.protocol.topics import Topics
 
 __all__ = [
+    "Access",
     "Event",
     "Refusal",
     "Retraction",

@@ -12,7 +12,9 @@ ROOT = "wugd/v1"
 DAEMONS = "status"
 """The name under which the daemons speak of themselves. No learner can have it."""
 STATUS = f"{ROOT}/{DAEMONS}"
+GRAMMARS = f"{ROOT}/+/grammar"
 CLAIMS = f"{STATUS}/daemons"
+ROLL_CALL = f"{STATUS}/call"
 
 _NAME = re.compile(r"\w[\w.-]*")
 

@@ -21,8 +21,6 @@ from wugd.state.store import Checkpoint, Store
 Report = Callable[[int, dict[str, Any], str], None]
 """Told of an event that had no effect: its position, its fields and the reason."""
 
-_PAGE = 1000
-
 
 class Replay:
     """Starts from the latest usable checkpoint and learns the events after it, one `step` at a time.
@@ -41,12 +39,13 @@ class Replay:
         self._report, self._until = report, until
         self._pinned = store.segments()
         self._page: deque[dict[str, Any]] = deque()
+        self.position = self._saved = self._peak = 0
         self._restore()
 
     def step(self) -> bool:
         """Take the next event of the log, and say whether there was one."""
         if not self._page:
-            self._page.extend(self.store.events(self.position, _PAGE))
+            self._page.extend(self.store.events(self.position))
             if not self._page:
                 return False
         fields = self._page.popleft()
@@ -93,7 +92,8 @@ class Replay:
         self.unsaved_seconds = 0.0
         self.pin_segments()
         packed = encode(checkpoint(self.learner))
-        self.store.save_checkpoint(CODE, Checkpoint(self.position, self._peak, packed))
+        counts = self.learner.words, self.learner.types, self._peak
+        self.store.save_checkpoint(CODE, Checkpoint(self.position, *counts, packed))
         self._saved, self.saving_seconds = self.position, time.perf_counter() - start
 
     def _restore(self, latest: int | None = None) -> None:
@@ -104,7 +104,7 @@ class Replay:
                 # Whatever a checkpoint does wrong, the log can put right.
                 with suppress(Exception):
                     self.learner: Learner = restore(self.store.settings, unpack(saved.learner), self._pinned)
-                    self.position: int = saved.position
+                    self.position = saved.position
                     self._saved, self._peak = saved.position, saved.peak
                     return
         self.learner = Learner(self.store.settings, segments=self._pinned)

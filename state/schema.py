@@ -1,6 +1,6 @@
 """The stored format. Every later release opens what an earlier one wrote.
 
-`meta`, `events`, `sources` and `segments` are the truth. The other tables are caches: any row of them can
+`meta`, `log`, `sources` and `segments` are the truth. The other tables are caches: any row of them can
 be deleted. Blobs are msgpack, and `meta` values are JSON.
 """
 
@@ -16,8 +16,9 @@ PRAGMA user_version = {FORMAT};
 -- name; id (random, tells one store from another); settings (all of them, defaults spelled out)
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
--- The log. Positions run from 1 with no gap. An event is the map that travels, less source and seq.
-CREATE TABLE events (position INTEGER PRIMARY KEY, event BLOB NOT NULL);
+-- Positions run from 1 with no gap. A row is a list of events and its CRC-32; `position` is that of its last.
+-- An event is the map that travels, less source and seq.
+CREATE TABLE log (position INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, events BLOB NOT NULL);
 
 -- The highest sequence number stored from each producer.
 CREATE TABLE sources (source TEXT PRIMARY KEY, seq INTEGER NOT NULL) WITHOUT ROWID;
@@ -28,8 +29,8 @@ CREATE TABLE segments (segment TEXT PRIMARY KEY, features BLOB NOT NULL);
 -- The learner after `position` events, as the code with this fingerprint saved it.
 -- `peak` is the highest count of words up to then.
 CREATE TABLE checkpoints (
-    position INTEGER PRIMARY KEY, peak INTEGER NOT NULL, code TEXT NOT NULL,
-    checksum INTEGER NOT NULL, learner BLOB NOT NULL
+    position INTEGER PRIMARY KEY, words INTEGER NOT NULL, types INTEGER NOT NULL, peak INTEGER NOT NULL,
+    code TEXT NOT NULL, checksum INTEGER NOT NULL, learner BLOB NOT NULL
 );
 
 -- Events that made the code with this fingerprint raise.

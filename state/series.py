@@ -8,7 +8,7 @@ from wugd.state.replay import Replay
 
 
 class Series:
-    """Steps a replay and takes each snapshot that falls due. It goes on from where the stored series ended."""
+    """Steps a replay and takes each snapshot that falls due. It continues the stored series."""
 
     def __init__(self, replay: Replay, cadence: Cadence | None) -> None:
         self.replay, self._cadence = replay, cadence

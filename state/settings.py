@@ -47,7 +47,8 @@ def check_agreement(name: str, stored: Settings, given: Mapping[str, Any]) -> No
         raise Refusal(
             f"the learner {name!r} is stored with {' and '.join(clashes)}. Its settings cannot change: "
             "choose another --learner, or relearn its words with "
-            f"`wugd export events --state OLD --learner {name} | wugd learn - --state NEW` and the new settings"
+            f"`wugd export events --state OLD --learner {name} | wugd learn - --state NEW` "
+            "and the new settings"
         )
 
 

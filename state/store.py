@@ -22,13 +22,19 @@ from wugd.state.schema import APPLICATION_ID, FORMAT, SCHEMA
 Segments = Mapping[str, Values | None]
 
 _BUSY_SECONDS = 30
+_ROW_EVENTS = 500
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
 class Checkpoint(NamedTuple):
     position: int
+    words: int
+    types: int
     peak: int
     learner: bytes
+
+    def checksum(self) -> int:
+        return zlib.crc32(self.learner, zlib.crc32(repr(self[:-1]).encode()))
 
 
 class Store:
@@ -116,27 +122,34 @@ class Store:
 
     def length(self) -> int:
         """The position of the last event."""
-        return int(self._rows("SELECT max(position) FROM events")[0][0] or 0)
+        return int(self._rows("SELECT max(position) FROM log")[0][0] or 0)
 
     def append(self, events: Sequence[Mapping[str, Any]], seqs: Mapping[str, int] | None = None) -> int:
         """Store checked events and their sources' new numbers, durably and as one. Returns the new length."""
+        # Many events share a row: each row costs a release of the GIL, and a wait while a learner holds it.
+        runs = [events[start : start + _ROW_EVENTS] for start in range(0, len(events), _ROW_EVENTS)]
         with self._writing() as db:
-            db.executemany("INSERT INTO events (event) VALUES (?)", [(encode(event),) for event in events])
+            length = self.length()
+            for run in runs:
+                length += len(run)
+                packed = encode(run)
+                db.execute("INSERT INTO log VALUES (?, ?, ?)", (length, zlib.crc32(packed), packed))
             db.executemany("INSERT OR REPLACE INTO sources VALUES (?, ?)", (seqs or {}).items())
-            return self.length()
+        return length
 
-    def events(self, after: int, most: int) -> list[dict[str, Any]]:
-        """Up to `most` events, from position `after + 1` on."""
-        query = "SELECT position, event FROM events WHERE position > ? ORDER BY position LIMIT ?"
-        found = []
-        for expected, (position, packed) in enumerate(self._rows(query, after, most), after + 1):
-            try:
-                fields = unpack(packed)
-            except Refusal:
-                fields = None
-            if position != expected or not isinstance(fields, dict):
-                raise StoreError(f"{self._place} is damaged at event {expected}; restore it from a backup")
-            found.append(fields)
+    def events(self, after: int) -> list[dict[str, Any]]:
+        """A page of events from position `after + 1` on. It is empty only at the end of the log."""
+        query = "SELECT * FROM log WHERE position > ? AND position <= ? ORDER BY position"
+        length = self.length()
+        found: list[dict[str, Any]] = []
+        for position, checksum, packed in self._rows(query, after, after + _ROW_EVENTS):
+            wanted = position - after - len(found)
+            run = unpack(packed) if isinstance(packed, bytes) and zlib.crc32(packed) == checksum else []
+            if len(run) < wanted:
+                break
+            found += run[-wanted:]
+        if not found and after < length:
+            raise StoreError(f"{self._place} is damaged at event {after + 1}; restore it from a backup")
         return found
 
     def seq(self, source: str) -> int:
@@ -157,14 +170,20 @@ class Store:
     def checkpoints(self, code: str, peak_below: int | None = None) -> Iterator[Checkpoint]:
         """The intact checkpoints that this code wrote, latest first."""
         length = self.length()
-        for position, peak in self._cached("SELECT position, peak FROM checkpoints WHERE code = ?", code)[
-            ::-1
-        ]:
+        heads = "SELECT position, words, types, peak FROM checkpoints WHERE code = ? ORDER BY position DESC"
+        body = "SELECT checksum, learner FROM checkpoints WHERE position = ? AND code = ?"
+        for position, words, types, peak in self._cached(heads, code):
             if position <= length and (peak_below is None or peak < peak_below):
-                query = "SELECT checksum, learner FROM checkpoints WHERE position = ? AND code = ?"
-                for checksum, learner in self._cached(query, position, code):
-                    if isinstance(learner, bytes) and checksum == _checksum(position, peak, learner):
-                        yield Checkpoint(position, peak, learner)
+                for checksum, learner in self._cached(body, position, code):
+                    saved = Checkpoint(position, words, types, peak, learner)
+                    if isinstance(learner, bytes) and checksum == saved.checksum():
+                        yield saved
+
+    def progress(self) -> tuple[int, int, int]:
+        """The position, words and types of the latest checkpoint, whichever code wrote it."""
+        rows = self._cached("SELECT position, words, types FROM checkpoints ORDER BY position DESC LIMIT 1")
+        position, words, types = rows[0] if rows else (0, 0, 0)
+        return position, words, types
 
     def save_checkpoint(self, code: str, new: Checkpoint) -> None:
         """Add a checkpoint. Older ones stay as history while each is at least twice as far as the last."""
@@ -176,8 +195,8 @@ class Store:
                     kept = position
                 else:
                     db.execute("DELETE FROM checkpoints WHERE position = ?", (position,))
-            row = (new.position, new.peak, code, _checksum(*new), new.learner)
-            db.execute("INSERT INTO checkpoints VALUES (?, ?, ?, ?, ?)", row)
+            row = (*new[:-1], code, new.checksum(), new.learner)
+            db.execute("INSERT INTO checkpoints VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def set_aside(self, code: str) -> dict[int, str]:
         """The events that this code could not learn, by position, with the reasons."""
@@ -186,6 +205,10 @@ class Store:
     def save_set_aside(self, code: str, position: int, reason: str) -> None:
         with self._writing(durable=False) as db:
             db.execute("INSERT OR REPLACE INTO set_aside VALUES (?, ?, ?)", (position, code, reason))
+
+    def published_position(self) -> int:
+        rows = self._cached("SELECT position FROM published")
+        return int(rows[0][0]) if rows else 0
 
     def published(self) -> tuple[int, Snapshot | None]:
         """The last snapshot of the series, and the position at which it was taken."""
@@ -205,8 +228,8 @@ class Store:
             raise StoreError(f"{self._place} is not a wugd learner")
         if (found := self._rows("PRAGMA user_version")[0][0]) > FORMAT:
             raise StoreError(
-                f"{self._place} has format {found}, which a newer release of wugd wrote; this one reads up to "
-                f"format {FORMAT}. It was left untouched: upgrade wugd"
+                f"{self._place} has format {found}, which a newer release of wugd wrote; this one reads "
+                f"up to format {FORMAT}. It was left untouched: upgrade wugd"
             )
 
     def _rows(self, query: str, *values: object) -> list[Any]:
@@ -257,10 +280,6 @@ def _lay_out(db: sqlite3.Connection, name: str, settings: Settings, segments: Se
 def _pin(db: sqlite3.Connection, segments: Segments) -> None:
     rows = [(segment, encode(values)) for segment, values in segments.items()]
     db.executemany("INSERT OR IGNORE INTO segments VALUES (?, ?)", rows)
-
-
-def _checksum(position: int, peak: int, learner: bytes) -> int:
-    return zlib.crc32(learner, zlib.crc32(f"{position} {peak}".encode()))
 
 
 def _sync_folder(folder: Path) -> None:

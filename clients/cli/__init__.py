@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from wugd.clients.cli import ask, learn, show
+from wugd.clients.cli import ask, export, feed, learn, serve, show, status, watch
 from wugd.clients.cli.terminal import tell
 
 app = typer.Typer(
@@ -22,7 +22,21 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
-for command in (learn.learn, show.show, ask.inflect, ask.segment, ask.parse, ask.rate, show.audit):
+for command in (
+    serve.serve,
+    feed.feed,
+    watch.watch,
+    learn.learn,
+    show.show,
+    ask.inflect,
+    ask.segment,
+    ask.parse,
+    ask.rate,
+    export.export,
+    show.audit,
+    status.status,
+    serve.passwd,
+):
     app.command()(command)
 
 

@@ -13,7 +13,8 @@ import typer
 
 from wugd.clients.cli.informant import Informant
 from wugd.clients.cli.options import wrong_call
-from wugd.clients.cli.terminal import print_json, print_table, tell, visible
+from wugd.clients.cli.terminal import print_json, print_table, tell
+from wugd.clients.render import visible
 from wugd.learner import Inflection
 from wugd.protocol import Refusal
 from wugd.protocol.questions import QUESTIONS, arguments_of, encode_answer

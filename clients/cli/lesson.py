@@ -9,8 +9,7 @@ from typing import Any
 
 from wugd.clients.cli.informant import report_event
 from wugd.clients.cli.reading import Input
-from wugd.clients.cli.terminal import print_snapshot, print_table, progress, tell
-from wugd.clients.readers import ReadError
+from wugd.clients.cli.terminal import SERIES_ROWS, print_snapshot, print_table, progress, tell
 from wugd.clients.resume import Journal
 from wugd.learner import Learner
 from wugd.protocol import WugdError
@@ -32,9 +31,7 @@ def learn_from(source: Input, state: Path | None, name: str, cadence: Cadence | 
         stack.enter_context(source.until_stopped())
         store = stack.enter_context(_open(source, state, name))
         journal = source.journal(state / ".resume", store.id) if state else None
-        finished = False
         if journal:
-            stack.callback(lambda: journal.close(finished=finished))
             journal.start(store.seq(journal.source))
         with progress("learning", source.corpus.size, show=cadence is None) as advance:
             lesson = _Lesson(source, store, journal, cadence, as_json, advance, lasting=state is not None)
@@ -43,7 +40,8 @@ def learn_from(source: Input, state: Path | None, name: str, cadence: Cadence | 
         grammar = learner.grammar()
         if state:
             lesson.save()
-        finished = not source.corpus.options.follow
+        if journal and not source.corpus.options.follow:
+            journal.finish()
     source.sum_up(journal)
     if featureless := grammar["featureless"]:
         tell(f"these symbols have no features, and match only themselves: {' '.join(featureless)}")
@@ -86,24 +84,16 @@ class _Lesson:
     ) -> None:
         self._source, self._store, self._journal = source, store, journal
         self._as_json, self._advance, self._lasting = as_json, advance, lasting
-        self._batch: list[dict[str, Any]] = []
         self._seq = store.seq(journal.source) if journal else 0
         self._old = store.length()
         self.series = Series(Replay(store, self._report), cadence)
         self.printed = 0
 
     def run(self) -> None:
-        self._source.on_idle = self._flush
-        try:
-            for fields in self._source.events():
-                if self._journal is None or self._journal.is_new(fields):
-                    self._batch.append(fields)
-                    if len(self._batch) >= _BATCH:
-                        self._flush()
-        except ReadError:
-            self._flush()
-            raise
-        self._flush()
+        replay = self.series.replay
+        while replay.position < self._old:
+            replay.step()
+        self._source.pour(self._learn, _BATCH, self._journal)
 
     def save(self) -> None:
         """Leave a checkpoint, and a snapshot for a daemon that takes the folder over."""
@@ -115,19 +105,13 @@ class _Lesson:
         except StoreError as error:
             tell(f"the words are stored, but no checkpoint is: {error}")
 
-    def _flush(self) -> None:
+    def _learn(self, batch: list[dict[str, Any]]) -> None:
         replay = self.series.replay
-        if self._batch:
-            batch, self._batch = self._batch, []
-            self._seq += len(batch)
-            if self._journal:
-                self._journal.flush()
-            self._store.append(batch, {self._journal.source: self._seq} if self._journal else None)
-        for position in range(replay.position + 1, self._store.length() + 1):
-            if position <= self._old:
-                replay.step()
-            elif snapshot := self.series.step():
-                print_snapshot(snapshot, self._as_json)
+        self._seq += len(batch)
+        length = self._store.append(batch, {self._journal.source: self._seq} if self._journal else None)
+        while replay.position < length:
+            if snapshot := self.series.step():
+                print_snapshot(snapshot, self._as_json, SERIES_ROWS)
                 self.printed += 1
         replay.pin_segments()
         if self._lasting and replay.unsaved_seconds > max(_CHECKPOINT_SECONDS, 20 * replay.saving_seconds):

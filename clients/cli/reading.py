@@ -5,6 +5,7 @@ from __future__ import annotations
 import signal
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +28,13 @@ class Input:
         self._paths: list[Path] = options["files"]
         self._resume: bool = options["resume"]
         self._skipped = 0
-        self.on_idle: Callable[[], None] = lambda: None
+        self._on_idle: Callable[[], None] = lambda: None
         self.corpus = Corpus(
             self._paths,
             _read_options(options),
             on_skip=self._skip,
             on_note=tell,
-            on_idle=lambda: self.on_idle(),
+            on_idle=lambda: self._on_idle(),
         )
 
     def learner(self) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -45,7 +46,33 @@ class Input:
         settings = logged | plain(self.corpus.settings()) | self._flags
         return settings, segments if settings.get("features") == logged.get("features") else {}
 
-    def events(self) -> Iterator[dict[str, Any]]:
+    def pour(
+        self, put: Callable[[list[dict[str, Any]]], None], size: int, journal: Journal | None, skip: int = 0
+    ) -> None:
+        """Pass the events on in batches of `size`, and in smaller ones whenever the input pauses or ends."""
+        batch: list[dict[str, Any]] = []
+
+        def flush() -> None:
+            nonlocal batch
+            if batch:
+                full, batch = batch, []
+                if journal:
+                    journal.flush()
+                put(full)
+
+        self._on_idle = flush
+        try:
+            for fields in islice(self._events(), skip, None):
+                if journal is None or journal.is_new(fields):
+                    batch.append(fields)
+                    if len(batch) >= size:
+                        flush()
+        except ReadError:
+            flush()
+            raise
+        flush()
+
+    def _events(self) -> Iterator[dict[str, Any]]:
         for event in self.corpus.events():
             fields = encode_event(event)
             try:

@@ -21,7 +21,7 @@ def given_settings(options: Mapping[str, Any]) -> dict[str, Any]:
         given["illicit"] = read_illicit(given["illicit"])
     if isinstance(given.get("laxity"), str):
         given["laxity"] = _number(given["laxity"], int)
-    if "impugn" in given:
+    if isinstance(given.get("impugn"), str):
         given["impugn"] = None if given["impugn"] == "off" else _number(given["impugn"], float)
     with wrong_call():
         return plain(given)

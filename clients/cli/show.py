@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Annotated
 
 from wugd.clients.cli import options as o
-from wugd.clients.cli.terminal import print_json, print_snapshot, tell, visible
+from wugd.clients.cli.terminal import print_json, print_snapshot, tell
+from wugd.clients.render import visible
 
 
 def show(

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+from wugd.clients.render import print_grammar, visible
 
+if TYPE_CHECKING:
+    from rich.console import Console
 
-def visible(text: object) -> str:
-    """Text with its control characters written out, so that it cannot move the cursor or break a line."""
-    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), str(text))
+SERIES_ROWS = 12
+"""Rows to a table when one snapshot follows another."""
 
 
 def tell(message: str) -> None:
@@ -26,22 +26,15 @@ def print_json(value: object) -> None:
     print(to_json(value), flush=True)
 
 
-def print_snapshot(snapshot: Mapping[str, Any], as_json: bool) -> None:
-    from importlib.util import find_spec
-
-    if as_json or not find_spec("wugd.clients.render"):
+def print_snapshot(snapshot: Mapping[str, Any], as_json: bool, limit: int | None = None) -> None:
+    if as_json:
         print_json(snapshot)
         return
-    from rich.console import Console
-
-    from wugd.clients.render import print_grammar
-
-    print_grammar(snapshot, Console())
+    print_grammar(snapshot, _console(), limit=limit)
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A plain table. A cell that is a tuple is shown one item to a line."""
-    from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
@@ -50,7 +43,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
         table.add_column(heading, overflow="fold")
     for row in rows:
         table.add_row(*(Text("\n".join(map(visible, x if isinstance(x, tuple) else (x,)))) for x in row))
-    Console(width=None if sys.stdout.isatty() else 160).print(table)
+    _console().print(table)
 
 
 @contextmanager
@@ -66,3 +59,9 @@ def progress(verb: str, total: int | None, *, show: bool = True) -> Iterator[Cal
     with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=total, words=0)
         yield lambda position, words: bar.update(task, completed=position, words=words)
+
+
+def _console() -> Console:
+    from rich.console import Console
+
+    return Console(width=None if sys.stdout.isatty() else 160)

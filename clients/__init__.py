@@ -1,0 +1,22 @@
+"""The command line, the Python client, corpus readers, exports, simulation and the dashboard.
+
+The names in `__all__` are public. They are imported on first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wugd.clients.client import Client
+    from wugd.clients.connection import NoDaemon
+    from wugd.clients.producer import Delivery
+
+__all__ = ["Client", "Delivery", "NoDaemon"]
+
+_HOMES = {"Client": "client", "Delivery": "producer", "NoDaemon": "connection"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,1 @@
+"""Whole, unbounded views of a learner, as files for other programs."""

@@ -1,0 +1,124 @@
+"""From payloads to the log: each numbered event once and in order, then its acknowledgement."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from wugd.protocol import Refusal, decode, limits
+from wugd.protocol.errors import brief
+from wugd.protocol.events import check_event, numbering
+from wugd.state import StoreError
+from wugd.state.errors import CannotWrite
+from wugd.state.store import Store
+
+Fields = dict[str, Any]
+
+
+@dataclass
+class Receipt:
+    """What is to be published after some payloads were taken in."""
+
+    length: int = 0
+    """The length of the log, if it grew."""
+    acks: dict[str, int] = field(default_factory=dict)
+    errors: list[Fields] = field(default_factory=list)
+
+
+class Intake:
+    """Checks, orders and stores one learner's events. It blocks, and is used by one thread at a time.
+
+    `store` opens the learner's store, and creates it if need be. It is not called for mere rubbish.
+    """
+
+    def __init__(self, store: Callable[[], Store]) -> None:
+        self._store = store
+        self._early: dict[tuple[str, int], object] = {}
+        self.held: list[Fields] = []
+        """Unnumbered events that a full disk kept out. Nobody will send them again."""
+
+    def take(self, payloads: Iterable[bytes]) -> Receipt:
+        receipt = Receipt()
+        arrivals = list(self._arrivals(payloads, receipt.errors))
+        try:
+            self._store_all(arrivals, receipt)
+        except (StoreError, Refusal) as error:
+            receipt.errors.append({"reason": str(error), "retry": isinstance(error, CannotWrite)})
+            if isinstance(error, CannotWrite):
+                self._hold([fields for number, fields in arrivals if number is None], receipt.errors)
+            else:
+                self.held = []
+        return receipt
+
+    def _arrivals(
+        self, payloads: Iterable[bytes], errors: list[Fields]
+    ) -> Iterator[tuple[tuple[str, int] | None, Any]]:
+        """Each event with its number. An unnumbered one is checked here, a numbered one in its turn."""
+        for payload in payloads:
+            try:
+                value = decode(payload)
+                events = value if isinstance(value, list) else [value]
+                limits.check(len(events), limits.EVENTS_PER_MESSAGE, "events in one message")
+            except Refusal as refusal:
+                errors.append({"reason": str(refusal)})
+                continue
+            for fields in events:
+                try:
+                    number = numbering(fields)
+                    yield number, fields if number else check_event(fields)
+                except Refusal as refusal:
+                    errors.append(_error(refusal, fields))
+
+    def _store_all(self, arrivals: list[tuple[tuple[str, int] | None, Any]], receipt: Receipt) -> None:
+        if not arrivals and not self.held:
+            return
+        store = self._store()
+        events = list(self.held)
+        before: dict[str, int] = {}
+        seqs: dict[str, int] = {}
+        refused: list[Fields] = []
+        for number, fields in arrivals:
+            if number is None:
+                events.append(fields)
+                continue
+            source, seq = number
+            if source not in seqs:
+                seqs[source] = before[source] = store.seq(source)
+            if seq > seqs[source] + 1:
+                self._keep_early(number, fields)
+            while seq == seqs[source] + 1 and fields is not None:
+                seqs[source] = seq  # A refused event uses up its number, or its producer could never go on.
+                try:
+                    events.append(check_event(fields))
+                except Refusal as refusal:
+                    refused.append(_error(refusal, fields) | {"source": source, "seq": seq})
+                seq += 1
+                fields = self._early.pop((source, seq), None) if self._early else None
+        if events or seqs != before:
+            receipt.length = store.append(events, seqs)
+        self.held = []
+        receipt.acks = seqs
+        receipt.errors += refused
+
+    def _keep_early(self, number: tuple[str, int], fields: Fields) -> None:
+        """Keep an event that came before its turn. Forgetting one is safe: it was not acknowledged."""
+        if len(self._early) >= limits.EARLY_EVENTS:
+            self._early.clear()
+        try:
+            self._early[number] = check_event(fields)
+        except Refusal:
+            return
+
+    def _hold(self, events: list[Fields], errors: list[Fields]) -> None:
+        self.held += events
+        if (lost := len(self.held) - limits.HELD_EVENTS) > 0:
+            del self.held[limits.HELD_EVENTS :]
+            reason = (
+                f"{lost:,} unnumbered events were dropped; the limit is {limits.HELD_EVENTS:,} held in memory"
+            )
+            errors.append({"reason": reason})
+
+
+def _error(refusal: Refusal, fields: object) -> Fields:
+    return {"reason": str(refusal), "event": brief(fields, 200)}

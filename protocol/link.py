@@ -1,0 +1,155 @@
+"""An MQTT connection that comes back by itself.
+
+Everything travels at QoS 0: a broker may drop a message at any QoS, so delivery is checked end to end.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import math
+import os
+import random
+import socket
+from collections import deque
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+import aiomqtt
+
+from wugd.protocol.address import Access, Address
+from wugd.protocol.errors import WugdError
+
+_Call = Callable[[aiomqtt.Client], Awaitable[object]]
+
+_KEEPALIVE_SECONDS = 30
+_HANDSHAKE_SECONDS = 5
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.05, 2.0
+_NOT_AUTHORISED = (4, 5, 134, 135)
+
+
+class Link:
+    """Reconnects and resubscribes, with back-off. What is sent while it is down is dropped.
+
+    `on_message` gets the topic, the payload and whether it was retained. `on_change` is called when the link
+    has come up, with its subscriptions in place, and when it has gone down.
+    """
+
+    def __init__(
+        self,
+        address: Address,
+        access: Access,
+        on_message: Callable[[str, bytes, bool], None],
+        on_change: Callable[[bool], None],
+        will: tuple[str, bytes] | None = None,
+    ) -> None:
+        self.address = address
+        self.up = False
+        self.trouble = "no connection was made"
+        """Why the link was last down."""
+        self.denied = False
+        """Whether the trouble is one that waiting will not mend: credentials or a certificate."""
+        self._username, self._password = access.username, access.secret()
+        self._tls = access.tls_context() if address.tls else None
+        self._on_message, self._on_change = on_message, on_change
+        self._will = will and aiomqtt.Will(*will, retain=True)
+        self._filters: dict[str, None] = {}
+        self._outbox: deque[_Call] = deque()
+        self._wake, self._emptied = asyncio.Event(), asyncio.Event()
+        self._emptied.set()
+        self._task: asyncio.Task[None] | None = None
+        if self._password and not self._username:
+            raise WugdError("a password needs a user name: set WUGD_USERNAME")
+
+    def start(self) -> None:
+        self._task = asyncio.create_task(self._run())
+
+    async def close(self) -> None:
+        """Send what is waiting, if that is quick, and disconnect."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.flushed(), 2)
+        while self._task and not self._task.done():
+            self._task.cancel()
+            await asyncio.wait([self._task], timeout=1)
+
+    def subscribe(self, topic_filter: str) -> None:
+        """Subscribe now and after each reconnection. It takes effect before anything that is sent later."""
+        self._filters[topic_filter] = None
+        self._queue(lambda client: client.subscribe(topic_filter))
+
+    def unsubscribe(self, topic_filter: str) -> None:
+        self._filters.pop(topic_filter, None)
+        self._queue(lambda client: client.unsubscribe(topic_filter))
+
+    def send(self, topic: str, payload: bytes, *, retain: bool = False) -> None:
+        self._queue(lambda client: client.publish(topic, payload, retain=retain, timeout=math.inf))
+
+    async def flushed(self) -> None:
+        """Wait until everything sent has been written to the socket, or dropped."""
+        await self._emptied.wait()
+
+    def _queue(self, call: _Call) -> None:
+        if self.up:
+            self._outbox.append(call)
+            self._emptied.clear()
+            self._wake.set()
+
+    async def _run(self) -> None:
+        pause = _FIRST_PAUSE
+        while True:
+            started = asyncio.get_running_loop().time()
+            try:
+                await self._connect_once()
+            except (aiomqtt.MqttError, OSError) as error:
+                self.trouble = str(error)
+                code = error.rc if isinstance(error, aiomqtt.MqttCodeError) else None
+                self.denied = code in _NOT_AUTHORISED or "CERTIFICATE_VERIFY_FAILED" in self.trouble
+            self._on_change(False)
+            lasted = asyncio.get_running_loop().time() - started > _LONGEST_PAUSE
+            pause = _FIRST_PAUSE if lasted else min(pause * 1.5, _LONGEST_PAUSE)
+            await asyncio.sleep(pause * random.uniform(0.7, 1))
+
+    async def _connect_once(self) -> None:
+        client = aiomqtt.Client(
+            self.address.host,
+            self.address.port,
+            username=self._username,
+            password=self._password,
+            identifier=f"wugd{os.urandom(8).hex()}",
+            will=self._will,
+            tls_context=self._tls,
+            keepalive=_KEEPALIVE_SECONDS,
+            timeout=_HANDSHAKE_SECONDS,
+            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
+        )
+        async with client:
+            tasks = [asyncio.create_task(self._receive(client)), asyncio.create_task(self._transmit(client))]
+            try:
+                done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+                done.pop().result()
+            finally:
+                self.up = False
+                self._outbox.clear()
+                self._emptied.set()
+                while not all(task.done() for task in tasks):  # `wait_for` can swallow a cancellation.
+                    for task in tasks:
+                        task.cancel()
+                    await asyncio.wait(tasks, timeout=0.1)
+                await asyncio.gather(*tasks, return_exceptions=True)
+
+    async def _receive(self, client: aiomqtt.Client) -> None:
+        async for message in client.messages:
+            self._on_message(message.topic.value, message.payload, message.retain)
+
+    async def _transmit(self, client: aiomqtt.Client) -> None:
+        done: set[str] = set()
+        while missing := [name for name in self._filters if name not in done]:
+            await client.subscribe([(name, 0) for name in missing])
+            done.update(missing)
+        self.up, self.denied = True, False
+        self._on_change(True)
+        while True:
+            while self._outbox:
+                await self._outbox.popleft()(client)
+            self._emptied.set()
+            self._wake.clear()
+            await self._wake.wait()
