@@ -7,14 +7,15 @@ it meets, so the smallest class that holds two segments is the AND of their mask
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from functools import lru_cache, reduce
+from operator import and_
 from typing import NamedTuple
 
 from wugd.learner.features import FeatureTable
 from wugd.learner.generalization.change import EDGE
 from wugd.learner.inventory import Inventory
 
-_MAX_MEMO = 50_000
+_MAX_MEMO = 20_000
 
 
 class Bound(NamedTuple):
@@ -42,8 +43,10 @@ class Classes:
         self._masks: dict[str, int] = {EDGE: 0}
         self._flags: dict[str, int] = {}
         self._meeting = [0] * len(self.bounds)
-        self._joins: dict[str, int] = {}
-        self._splits: dict[str, list[str]] = {}
+        self.members = lru_cache(_MAX_MEMO)(self._members)
+        self.join = lru_cache(_MAX_MEMO)(self._join)
+        self.subsets = lru_cache(_MAX_MEMO)(self._subsets)
+        self.split = lru_cache(_MAX_MEMO)(self._split)
 
     def mask(self, code: str) -> int:
         """The bounds that a segment meets: none if it has no features."""
@@ -59,44 +62,37 @@ class Classes:
                 self._masks[code] = mask
         return mask
 
-    def members(self, natural: int, codes: Iterable[str]) -> list[str]:
-        """Those of the segments that are in a class."""
-        mask = self.mask
-        return [code for code in codes if mask(code) & natural == natural]
+    def _members(self, natural: int, codes: str) -> str:
+        """Those of these heard segments that are in a class."""
+        masks, mask = self._masks, self.mask
+        return "".join([code for code in codes if (masks.get(code) or mask(code)) & natural == natural])
 
-    def join(self, codes: str) -> int:
+    def _join(self, codes: str) -> int:
         """The smallest class that holds these heard segments."""
-        natural = self._joins.get(codes)
-        if natural is None:
-            if len(self._joins) > _MAX_MEMO:
-                self._joins.clear()
-            natural = -1
-            for code in codes:
-                natural &= self.mask(code)
-            self._joins[codes] = natural
-        return natural
+        return reduce(and_, map(self.mask, codes))
 
-    def split(self, codes: str) -> list[str]:
+    def _subsets(self, codes: str) -> list[str]:
+        """The proper subsets, of two or more of these heard segments, that one bound picks out."""
+        flagged, parts = self._parts(codes)
+        return [_spell(flagged, part) for part in parts if part.bit_count() > 1]
+
+    def _split(self, codes: str) -> list[str]:
         """The largest proper subsets of these heard segments that a class or a single segment picks out."""
-        parts = self._splits.get(codes)
-        if parts is None:
-            if len(self._splits) > _MAX_MEMO:
-                self._splits.clear()
-            flags = [self._flags.get(code) or self._flag(code) for code in codes]
-            whole = sum(flags)
-            kept: list[int] = []
-            covered = 0
-            for part in sorted(
-                {whole & x for x in self._meeting} - {0, whole}, key=int.bit_count, reverse=True
-            ):
-                if part & ~covered or all(part & larger != part for larger in kept):
-                    kept.append(part)
-                    covered |= part
-            flagged = list(zip(codes, flags, strict=True))
-            parts = ["".join([code for code, flag in flagged if flag & part]) for part in kept]
-            parts += [code for code, flag in flagged if not flag & covered]
-            self._splits[codes] = parts
-        return parts
+        flagged, parts = self._parts(codes)
+        kept: list[int] = []
+        covered = 0
+        for part in parts:
+            if part & ~covered or all(part & larger != part for larger in kept):
+                kept.append(part)
+                covered |= part
+        return [_spell(flagged, part) for part in kept] + [x for x, flag in flagged if not flag & covered]
+
+    def _parts(self, codes: str) -> tuple[list[tuple[str, int]], list[int]]:
+        """A bit for each segment, and the proper subsets that the bounds pick out, largest first."""
+        flags = [self._flags.get(code) or self._flag(code) for code in codes]
+        whole = sum(flags)
+        parts = [part for part in dict.fromkeys([whole & x for x in self._meeting]) if part and part != whole]
+        return list(zip(codes, flags, strict=True)), sorted(parts, key=int.bit_count, reverse=True)
 
     def _flag(self, code: str) -> int:
         flag = self._flags[code] = 1 << len(self._flags)
@@ -105,3 +101,7 @@ class Classes:
             if mask >> bit & 1:
                 self._meeting[bit] |= flag
         return flag
+
+
+def _spell(flagged: list[tuple[str, int]], part: int) -> str:
+    return "".join([code for code, flag in flagged if flag & part])

@@ -1,84 +1,88 @@
-"""The few rules of a change that a reader should see: those that do its work, and its islands of reliability."""
+"""The few rules of a change that a reader should see: those that do its work, and its islands."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from wugd.learner.generalization.rules import Rule, Rules
+from wugd.learner.generalization.confidence import lower
+from wugd.learner.generalization.impugnment import glance
+from wugd.learner.generalization.rules import Rule, Rules, Verdict
 
-MAX_MAIN = 3
-MAX_ISLANDS = 3
+MAX_CLIMB = 4
+"""Steps from a change's most general rule toward a main rule or an island."""
 MIN_ISLAND = 3
 """The hits that an island needs."""
 
 
-class Digest(NamedTuple):
-    main: list[tuple[float, Rule]]
-    """Each with its strength: its confidence times the words that show the change and that no earlier one has."""
-    islands: list[Rule]
+class Listed(NamedTuple):
+    """A rule, its verdict, and its confidence times the words that show its change and are new to the list."""
+
+    rule: Rule
+    verdict: Verdict
+    strength: float
 
 
-def digest(rules: Rules, steps: int) -> Digest:
-    """Choose among the rules met in `steps` steps down toward strength, and as many toward confidence."""
-    words, plain = rules.sites.words, rules.plain
-    pool = {rules.top: None}
-    _explore(rules, pool, steps, lambda rule: words(rule.bits & plain) * rules.judge(rule).confidence)
-    main = _cover(rules, list(pool))
-    if steps > 1 and rules.top.hits < rules.top.scope:
-        pool |= dict.fromkeys(rules.settle(x) for x in rules.by_segment(rules.top) if x.hits >= MIN_ISLAND)
-    _explore(rules, pool, steps, lambda rule: rule.lower)
-    return Digest(main, _islands(rules, list(pool), [rule for _, rule in main]))
-
-
-def _explore(rules: Rules, pool: dict[Rule, None], steps: int, merit: Callable[[Rule], float]) -> None:
-    queue = [(-merit(rule), rule.bits, rule) for rule in pool if rule.hits < rule.scope]
-    heapify(queue)
-    for _ in range(steps):
-        if not queue:
-            return
-        for rule in rules.narrower(heappop(queue)[2]):
-            if rule.hits > 1 and rule not in pool:
-                pool[rules.settle(rule)] = None
-                if rule.hits < rule.scope:
-                    heappush(queue, (-merit(rule), rule.bits, rule))
-
-
-def _cover(rules: Rules, pool: list[Rule]) -> list[tuple[float, Rule]]:
-    chosen: list[tuple[float, Rule]] = []
+def main_rules(rules: Rules, most: int) -> list[Listed]:
+    """The strongest rule, then the strongest for the words that it leaves out, and so on."""
+    words, level = rules.sites.words, rules.limits.confidence
+    chosen: list[Listed] = []
     uncovered = rules.plain
-    while len(chosen) < MAX_MAIN:
-        counts = {rule: count for rule in pool if (count := rules.sites.words(rule.bits & uncovered)) > 1}
-        strength, leader = 0.0, None
-        for rule in sorted(counts, key=lambda rule: (-counts[rule] * rule.lower, -rule.hits, rule.bits)):
-            if counts[rule] * rule.lower <= strength:
-                break
-            if rules.exceeds(rule, strength / counts[rule]):
-                strength, leader = counts[rule] * rules.judge(rule).confidence, rule
+
+    def strength(bits: int, covered: int) -> float:
+        count = words(bits & uncovered)
+        return count * lower(words(bits), words(covered), level) if count > 1 else 0.0
+
+    while len(chosen) < most and words(uncovered) > 1:
+        path = [rules.top, *(rules.climb(rules.top, strength, MAX_CLIMB) if _flawed(rules.top) else ())]
+        leader = None
+        while path:
+            rule = path.pop()
+            count = words(rule.bits & uncovered)
+            if count > 1 and (leader is None or count * rule.lower > leader.strength):
+                verdict = glance(rules, rule)
+                if leader is None or count * verdict.confidence > leader.strength:
+                    leader = Listed(rule, verdict, count * verdict.confidence)
+                if verdict.impugner:
+                    path.append(verdict.impugner)
         if leader is None:
             break
-        chosen.append((strength, leader))
-        uncovered &= ~leader.bits
+        chosen.append(leader)
+        uncovered &= ~leader.rule.bits
+    return [x for x in chosen if not _redundant(x.rule, x.verdict, chosen)]
+
+
+def islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
+    """Islands of reliability: rules more confident than the change's main rule, with different words each."""
+    words, level = rules.sites.words, rules.limits.confidence
+    chosen: list[Listed] = []
+    uncovered = rules.plain
+
+    def confidence(bits: int, covered: int) -> float:
+        fresh = words(bits & uncovered)
+        if fresh < MIN_ISLAND or 2 * fresh <= words(bits & rules.plain):
+            return 0.0
+        return lower(words(bits), words(covered), level)
+
+    for _ in range(most if main and _flawed(rules.top) else 0):
+        *_, rule = rules.top, *rules.climb(rules.top, confidence, MAX_CLIMB)
+        floor = max(0.5, main[0].verdict.confidence)
+        if rule.lower <= floor or not confidence(rule.bits, rule.covered):
+            break
+        uncovered &= ~rule.bits
+        verdict = glance(rules, rule)
+        listed = any(rule is x.rule for x in main) or _redundant(rule, verdict, main + chosen)
+        if verdict.confidence > floor and not listed:
+            chosen.append(Listed(rule, verdict, 0.0))
     return chosen
 
 
-def _islands(rules: Rules, pool: list[Rule], main: list[Rule]) -> list[Rule]:
-    """The most confident rules that beat the main rule and that, for the most part, share no hits."""
-    if not main:
-        return []
-    words = rules.sites.words
-    floor = max(0.5, rules.judge(main[0]).confidence)
-    islands: list[Rule] = []
-    taken = 0
-    for rule in sorted(pool, key=lambda rule: (-rule.lower, -rule.hits, rule.bits)):
-        if rule.lower <= floor or len(islands) == MAX_ISLANDS:
-            break
-        fresh = words(rule.bits & rules.plain & ~taken)
-        if fresh < MIN_ISLAND or 2 * fresh <= words(rule.bits & rules.plain) or rule in main:
-            continue
-        if not any(rule.bits & x.bits == rule.bits and rules.judge(x).confidence >= rule.lower for x in main):
-            if rules.judge(rule).impugner is None:
-                islands.append(rule)
-                taken |= rule.bits
-    return islands
+def _flawed(rule: Rule) -> bool:
+    return rule.hits < rule.scope
+
+
+def _redundant(rule: Rule, verdict: Verdict, others: list[Listed]) -> bool:
+    """Whether a rule lies under a more general one that has at least its confidence."""
+    return any(
+        x.rule is not rule and rule.bits & x.rule.bits == rule.bits and x.verdict.confidence >= verdict.confidence
+        for x in others
+    )

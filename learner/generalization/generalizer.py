@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 
 from wugd.learner.answers import Inflection, Rating
 from wugd.learner.generalization.classes import Classes
-from wugd.learner.generalization.mapping import Mapping, Output
+from wugd.learner.generalization.mapping import Mapping
+from wugd.learner.generalization.rivalry import Output
+from wugd.learner.generalization.impugnment import judge
 from wugd.learner.generalization.notation import Notation
 from wugd.learner.generalization.paradigms import Paradigms, Route
 from wugd.learner.generalization.phonotactics import Given, Inferred, Phonotactics
@@ -94,7 +96,7 @@ class Generalizer:
         """The reasons for a candidate, as lines of text. Ask before the next word is heard."""
         notation = self.notation
         _, _, rules, rule, repair = candidate.output
-        confidence, impugner = rules.judge(rule)
+        confidence, impugner = judge(rules, rule)
         lines = [f"{candidate.rule}  ({rule.hits} of {rule.scope}, confidence {confidence:.3f})"]
         for name, side in (("left", rule.left), ("right", rule.right)):
             if side.natural:

@@ -11,7 +11,7 @@ from wugd.learner.generalization.rules import Rule, Rules
 from wugd.learner.generalization.sites import Flank, Side
 from wugd.learner.inventory import Inventory
 
-WELL_ATTESTED = 100
+WELL_ATTESTED = 30
 """With this many sites, a class need not be told apart from segments that never stand in its position."""
 _MAX_MEMO = 20_000
 _SPELLED_OUT = {"voi": "voice"}
@@ -48,20 +48,18 @@ class Notation:
 
     def segments(self, side: Side) -> list[str]:
         """The heard segments in a side's class."""
-        codes = self._classes.members(side.natural, self._inventory.heard) if side.natural else []
+        codes = self._classes.members(side.natural, "".join(self._inventory.heard)) if side.natural else ""
         return sorted(map(self.text, codes))
 
     def _side(self, side: Side, flank: Flank, order: int) -> list[str]:
-        shared, natural, last = side
-        segments = shared.removesuffix(EDGE)
+        segments = side.shared.removesuffix(EDGE)
         parts = [self.text(segments[::order])] if segments else []
-        if natural:
+        if side.natural:
             attested = len(flank.outward) >= WELL_ATTESTED
-            others = flank.column(len(shared)) if attested else self._inventory.heard
-            described = self._describe(natural, others) or self._describe(natural, self._inventory.heard)
-            if described or last:
+            others = flank.column(len(side.shared)) if attested else self._inventory.heard
+            if described := self._describe(side.natural, others):
                 parts.append(f"[{described}]")
-        return [*parts, "#"] if last or segments != shared else parts
+        return parts if segments == side.shared else [*parts, "#"]
 
     def _describe(self, natural: int, others: Iterable[str]) -> str:
         key = natural, "".join(others)

@@ -18,21 +18,17 @@ class Side(NamedTuple):
     """One side of a context, read outward from the change.
 
     First come the `shared` segments, which may end in the boundary. Then, if `natural` is not 0, one segment
-    of that class. Then the boundary if `last`, or else anything.
+    of that class. Then anything.
     """
 
     shared: str
-    natural: int = 0
-    last: bool = False
+    natural: int
 
     def matches(self, outward: str, classes: Classes) -> bool:
-        shared, natural, last = self
+        shared, natural = self
         if not outward.startswith(shared):
             return False
-        if not natural:
-            return True
-        depth = len(shared)
-        return classes.mask(outward[depth]) & natural == natural and (not last or len(outward) == depth + 2)
+        return not natural or classes.mask(outward[len(shared)]) & natural == natural
 
 
 class Flank:
@@ -44,8 +40,10 @@ class Flank:
         self._columns: list[dict[str, int]] = []
         self._filled: list[int] = []
         self._by_class: dict[tuple[int, int], int] = {}
+        self._cuts: dict[int, list[int]] = {}
 
     def grown(self) -> None:
+        self._cuts.clear()
         self._by_class.clear()
 
     def column(self, depth: int) -> dict[str, int]:
@@ -70,15 +68,18 @@ class Flank:
         """The sites with a segment of this class at this distance."""
         bits = self._by_class.get((depth, natural))
         if bits is None:
-            column, bits = self.column(depth), 0
-            for code in self._classes.members(natural, column):
-                bits |= column[code]
-            self._by_class[depth, natural] = bits
+            column = self.column(depth)
+            codes = self._classes.members(natural, "".join(column))
+            bits = self._by_class[depth, natural] = sum(map(column.__getitem__, codes))
         return bits
 
-    def ending(self, depth: int) -> int:
-        """The sites with the boundary at this distance."""
-        return self.column(depth).get(EDGE, 0)
+    def cuts(self, depth: int) -> list[int]:
+        """The sets of sites that one feature value or one segment picks out at this distance."""
+        if depth not in self._cuts:
+            column = self.column(depth)
+            subsets = self._classes.subsets("".join(column))
+            self._cuts[depth] = [*(sum(map(column.__getitem__, x)) for x in subsets), *column.values()]
+        return self._cuts[depth]
 
 
 Window = tuple[str, str]

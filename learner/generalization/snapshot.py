@@ -7,12 +7,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from wugd.learner.generalization.change import Change
-from wugd.learner.generalization.digest import digest
+from wugd.learner.generalization.digest import Listed, islands, main_rules
 from wugd.learner.generalization.mapping import Mapping
 from wugd.learner.generalization.notation import Notation
 from wugd.learner.generalization.paradigms import Route
 from wugd.learner.generalization.repairs import Repair
-from wugd.learner.generalization.rules import Rule, Rules
+from wugd.learner.generalization.rules import Rules
 from wugd.learner.inventory import Inventory
 
 MAX_CELLS = 24
@@ -20,8 +20,8 @@ MAX_CHANGES = 24
 MAX_ISLANDS = 20
 MAX_REPAIRS = 60
 EXAMPLES = 3
-STEPS = (8, 8, 8)
-"""How far the rules of the commonest changes are searched. The others get one step."""
+LEADING = 3
+"""The commonest changes get up to three main rules and three islands each. The others get one of each."""
 
 Item = dict[str, Any]
 
@@ -57,40 +57,40 @@ class Reporter:
             rivalry = mappings[route].rivalry(change.place, change.old)
             repairs[route, change[:2]] = rivalry.repairs.found
             if rules := rivalry.rules(change.new):
-                listings[route, change] = self._list(route, rules, STEPS[rank] if rank < len(STEPS) else 1)
+                listings[route, change] = self._list(route, rules, 3 if rank < LEADING else 1)
         self._listings = listings
         main = sorted((x for listing in listings.values() for x in listing.main), key=lambda x: -x[0])
-        islands = sorted((x for y in listings.values() for x in y.islands), key=lambda x: -x["confidence"])
+        reliable = sorted((x for y in listings.values() for x in y.islands), key=lambda x: -x["confidence"])
         pooled = _pool([repair for found in repairs.values() for repair in found.values()])
         listed = sum(bool(listing.main) for listing in listings.values())
         return {
             "rules": [item for _, item in main],
-            "islands": islands[:MAX_ISLANDS],
+            "islands": reliable[:MAX_ISLANDS],
             "repairs": [self._repair(repair) for repair in pooled[:MAX_REPAIRS]],
             "illicit": sorted({self._notation.text(repair.illicit) for repair in pooled[:MAX_REPAIRS]}),
             "omitted": {
                 "rules": sum(mapping.changes for mapping in mappings.values()) - listed,
-                "islands": len(islands[MAX_ISLANDS:]),
+                "islands": len(reliable[MAX_ISLANDS:]),
                 "repairs": len(pooled[MAX_REPAIRS:]),
             },
         }
 
-    def _list(self, route: Route, rules: Rules, steps: int) -> _Listing:
-        key = steps, len(self._inventory.heard)
+    def _list(self, route: Route, rules: Rules, most: int) -> _Listing:
+        key = most, len(self._inventory.heard)
         listing = self._listings.get((route, rules.change))
         if listing is not None and listing.rules is rules and listing.key == key:
             return listing
-        main, islands = digest(rules, steps)
+        main = main_rules(rules, most)
         return _Listing(
             rules,
             key,
-            [(strength, self._rule(route, rules, rule)) for strength, rule in main],
-            [self._rule(route, rules, rule) for rule in islands],
+            [(x.strength, self._rule(route, rules, x)) for x in main],
+            [self._rule(route, rules, x) for x in islands(rules, main, most)],
         )
 
-    def _rule(self, route: Route, rules: Rules, rule: Rule) -> Item:
+    def _rule(self, route: Route, rules: Rules, listed: Listed) -> Item:
         source, cell = route
-        confidence, impugner = rules.judge(rule)
+        rule, (confidence, impugner), _ = listed
         return {
             "text": self._notation.rule(rules, rule),
             "cell": ";".join(cell),
