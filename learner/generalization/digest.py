@@ -33,7 +33,9 @@ def main_rules(rules: Rules, most: int) -> list[Listed]:
         return count * lower(words(bits), words(covered), level) if count > 1 else 0.0
 
     while len(chosen) < most and words(uncovered) > 1:
-        path = [rules.top, *(rules.climb(rules.top, strength, MAX_CLIMB) if _flawed(rules.top) else ())]
+        start = rules.around(uncovered)
+        path = [rules.top, start, *(rules.climb(start, strength, MAX_CLIMB) if _flawed(start) else ())]
+        path = list(dict.fromkeys(path))
         leader = None
         while path:
             rule = path.pop()
@@ -53,9 +55,11 @@ def main_rules(rules: Rules, most: int) -> list[Listed]:
 
 def islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
     """Islands of reliability: rules more confident than the change's main rule, with different words each."""
+    if not main or not _flawed(rules.top):
+        return []
     words, level = rules.sites.words, rules.limits.confidence
     chosen: list[Listed] = []
-    uncovered = rules.plain
+    uncovered, floor = rules.plain, max(0.5, main[0].verdict.confidence)
 
     def confidence(bits: int, covered: int) -> float:
         fresh = words(bits & uncovered)
@@ -63,9 +67,14 @@ def islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
             return 0.0
         return lower(words(bits), words(covered), level)
 
-    for _ in range(most if main and _flawed(rules.top) else 0):
-        *_, rule = rules.top, *rules.climb(rules.top, confidence, MAX_CLIMB)
-        floor = max(0.5, main[0].verdict.confidence)
+    def promise(bits: int, covered: int) -> float:
+        return words(bits & uncovered) * max(0.0, confidence(bits, covered) - floor) ** 2
+
+    for _ in range(most):
+        # A large, fairly reliable class can hold a better island than the most reliable single segment.
+        starts = [rules.top, *(rules.climb(rules.top, promise, 1) if most > 1 else ())]
+        peaks = [[start, *rules.climb(start, confidence, MAX_CLIMB)][-1] for start in starts]
+        rule = max(peaks, key=lambda rule: rule.lower)
         if rule.lower <= floor or not confidence(rule.bits, rule.covered):
             break
         uncovered &= ~rule.bits

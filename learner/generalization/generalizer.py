@@ -76,7 +76,7 @@ class Generalizer:
 
     def routes(self, most: int | None = None) -> Iterator[Route]:
         """Each cell that has pairs, with its best source. The cells with most pairs come first."""
-        sizes = self._paradigms.sizes()
+        sizes = self._paradigms.sizes
         for cell in nsmallest(len(sizes) if most is None else most, sizes, key=lambda x: (-sizes[x], x)):
             yield self._paradigms.sources(cell, 1)[0], cell
 
@@ -96,14 +96,14 @@ class Generalizer:
         """The reasons for a candidate, as lines of text. Ask before the next word is heard."""
         notation = self.notation
         _, _, rules, rule, repair = candidate.output
-        confidence, impugner = judge(rules, rule)
-        lines = [f"{candidate.rule}  ({rule.hits} of {rule.scope}, confidence {confidence:.3f})"]
+        score, impugner = judge(rules, rule)
+        lines = [f"{candidate.rule}  ({rule.hits} of {rule.scope}, confidence {rule.lower:.3f})"]
         for name, side in (("left", rule.left), ("right", rule.right)):
             if side.natural:
                 lines.append(f"{name} class: {' '.join(notation.segments(side))}")
         if impugner is not None:
             counts = f"({impugner.hits} of {impugner.scope})"
-            lines.append(f"impugned from {rule.lower:.3f} by {notation.rule(rules, impugner)}  {counts}")
+            lines.append(f"impugned to {score:.3f} by {notation.rule(rules, impugner)}  {counts}")
         if repair is not None:
             lines.append(f"then {notation.repair(repair)}  ({repair.hits} of {repair.scope})")
         for name, pairs in (("like", rules.examples(rule)), ("unlike", rules.exceptions(rule))):
@@ -113,25 +113,23 @@ class Generalizer:
 
     def rate(self, base: str, form: str, cell: Cell) -> Rating:
         """The score of `form` among the candidates for `base`."""
-        sources = self._sources(base, cell)
-        if not sources:
+        if cell not in self._paradigms.sizes:
             return Rating(0.0, (f"no word in {';'.join(cell) or 'this cell'} has a base or another form",))
-        for source in sources:
-            if found := self.candidates(base, cell, source):
+        for meant, source in self._readings(base, cell):
+            if found := self.candidates(meant, cell, source):
                 break
         else:
             return Rating(0.0, ("no rule applies to this base",))
-        note = () if source is None else (f"taking the base as {';'.join(source) or 'the bare form'}",)
-        rated = {
-            x.form: Inflection(self._inventory.answer(x.form), x.score, self.explain(x) + note) for x in found
-        }
+        spelled = self._inventory.answer
+        note = () if source is None else (f"from {spelled(meant)} as {';'.join(source) or 'the bare form'}",)
+        rated = {x.form: Inflection(spelled(x.form), x.score, self.explain(x) + note) for x in found}
         if form not in rated:
             return Rating(0.0, ("no rule derives this form", *note), tuple(rated.values()))
         return Rating(rated[form].score, rated[form].why, tuple(rated.values()))
 
     def report(self) -> dict[str, Any]:
         sections = self._reporter.report({route: self.mapping(route) for route in self.routes(MAX_CELLS)})
-        sections["omitted"]["cells"] = max(0, len(self._paradigms.sizes()) - MAX_CELLS)
+        sections["omitted"]["cells"] = max(0, len(self._paradigms.sizes) - MAX_CELLS)
         return sections
 
     def save(self) -> Any:
@@ -142,11 +140,15 @@ class Generalizer:
         for entry in self._lexicon.entries:
             self.add(entry)
 
-    def _sources(self, base: str, cell: Cell) -> list[Cell | None]:
-        """What a base may be: a citation form, a word that was heard, or a new word in a likely cell."""
+    def _readings(self, base: str, cell: Cell) -> list[tuple[str, Cell | None]]:
+        """What a base may be, with its cell: a citation form, a heard word or lexeme, or a new word."""
         likely = self._paradigms.sources(cell, MAX_SOURCES)
-        if None in likely:
-            return [None]
-        heard = [entry.cell for entry in self._lexicon.by_form.get(base, ()) if entry.cell != cell]
-        known = [*(x for x in likely if x in heard), *heard[:MAX_SOURCES]]
-        return list(dict.fromkeys([*known, *likely]))
+        lexicon = self._lexicon
+        named = lexicon.by_lexeme.get(self._inventory.text(base), [])
+        if likely[0] is None:
+            bases = [entry.base for entry in named if entry.base is not None]
+            return [(base if base in bases or not bases else bases[0], None)]
+        heard = [(x.form, x.cell) for x in lexicon.by_form.get(base) or named if x.cell != cell]
+        heard.sort(key=lambda x: likely.index(x[1]) if x[1] in likely else len(likely))
+        novel = [] if named and base not in lexicon.by_form else [(base, source) for source in likely]
+        return [*heard[:MAX_SOURCES], *novel]

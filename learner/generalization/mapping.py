@@ -52,6 +52,7 @@ class Mapping:
         for place, old in [key for key in self.counts if key[1] in base]:
             if found := starts(place, old, base):
                 rivalry = self.rivalry(place, old)
-                for start in found:
-                    rivalry.derive(base, start, best, floor)
+                for output in (x for start in found for x in rivalry.derive(base, start, floor)):
+                    if output.form not in best or output.score > best[output.form].score:
+                        best[output.form] = output
         return sorted(best.values(), key=lambda output: (-output.score, output.form))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from wugd.learner.generalization.change import EDGE, Pair
 from wugd.learner.generalization.classes import Classes
 from wugd.learner.generalization.repairs import Repair
-from wugd.learner.generalization.rules import Rule, Rules
+from wugd.learner.generalization.rules import Reach, Rule, Rules
 from wugd.learner.generalization.sites import Flank, Side
 from wugd.learner.inventory import Inventory
 
@@ -37,7 +37,8 @@ class Notation:
     def rule(self, rules: Rules, rule: Rule) -> str:
         """Such as `∅ → t / [-voice] __ #`. Anything may stand beyond a side that does not end in `#`."""
         before, after = rules.sites.flanks
-        context = [*reversed(self._side(rule.left, before, -1)), "__", *self._side(rule.right, after, 1)]
+        left, right = rule.reaches
+        context = [*reversed(self._side(left, before, -1)), "__", *self._side(right, after, 1)]
         return f"{self.change(rules)} / {' '.join(context)}"
 
     def pair(self, pair: Pair) -> str:
@@ -51,12 +52,14 @@ class Notation:
         codes = self._classes.members(side.natural, "".join(self._inventory.heard)) if side.natural else ""
         return sorted(map(self.text, codes))
 
-    def _side(self, side: Side, flank: Flank, order: int) -> list[str]:
+    def _side(self, reach: Reach, flank: Flank, order: int) -> list[str]:
+        side = reach.side
         segments = side.shared.removesuffix(EDGE)
         parts = [self.text(segments[::order])] if segments else []
         if side.natural:
-            attested = len(flank.outward) >= WELL_ATTESTED
-            others = flank.column(len(side.shared)) if attested else self._inventory.heard
+            others: Iterable[str] = self._inventory.heard
+            if reach.sharing.bit_count() >= WELL_ATTESTED:
+                others = [x for x, bits in flank.column(len(side.shared)).items() if bits & reach.sharing]
             if described := self._describe(side.natural, others):
                 parts.append(f"[{described}]")
         return parts if segments == side.shared else [*parts, "#"]

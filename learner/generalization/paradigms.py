@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from heapq import nsmallest
+from itertools import islice
 
 from wugd.learner.generalization.change import Pair
 from wugd.learner.lexicon import Entry
@@ -24,11 +25,12 @@ class Paradigms:
     def __init__(self) -> None:
         self.cited: dict[Cell, list[Pair]] = {}
         """Each cell's words that came with a base, as pairs."""
+        self.sizes: dict[Cell, int] = {}
+        """About how many pairs each cell has with its best source. A cell with none is left out."""
         self._known: set[tuple[str, str | None, str, Cell]] = set()
         self._by_cell: dict[Cell, list[Entry]] = {}
         self._tables: dict[str, dict[Cell, list[Entry]]] = {}
-        self._shared: dict[Cell, Counter[Cell]] = {}
-        self._most: dict[Cell, int] = {}
+        self._shared: dict[Cell, dict[Cell, int]] = {}
         self._lengths: Counter[Cell] = Counter()
 
     def add(self, entry: Entry) -> None:
@@ -38,13 +40,15 @@ class Paradigms:
             and (key := (entry.lexeme, entry.base, entry.form, cell)) not in self._known
         ):
             self._known.add(key)
-            self.cited.setdefault(cell, []).append(Pair(entry.base, entry.form))
+            pairs = self.cited.setdefault(cell, [])
+            pairs.append(Pair(entry.base, entry.form))
+            self.sizes[cell] = max(len(pairs), self.sizes.get(cell, 0))
         table = self._tables.setdefault(entry.lexeme, {})
         if cell not in table:
-            partners = [other for other, _ in zip(table, range(MAX_PARTNERS), strict=False)]
-            for other in partners:
-                self._meet(cell, other)
-                self._meet(other, cell)
+            for other, heard in islice(table.items(), MAX_PARTNERS):
+                if entry.base is None or heard[0].base is None:
+                    self._meet(cell, other)
+                    self._meet(other, cell)
         variants = table.setdefault(cell, [])
         if len(variants) < MAX_VARIANTS and all(entry.form != variant.form for variant in variants):
             variants.append(entry)
@@ -52,21 +56,17 @@ class Paradigms:
             self._lengths[cell] += len(entry.form)
 
     def sources(self, cell: Cell, most: int) -> list[Cell | None]:
-        """What to map from, best first: citation forms, then the cells heard with most of the same lexemes.
+        """What to map from, best first: whatever makes most pairs with this cell.
 
-        Among equals, the cell with the shortest forms comes first.
+        Among equals, citation forms come first, and then the cell with the shortest forms.
         """
-        shared, lengths, by_cell = self._shared.get(cell, Counter()), self._lengths, self._by_cell
-        cited: list[Cell | None] = [None] if cell in self.cited else []
-        wanted = most - len(cited)
-        return [
-            *cited,
-            *nsmallest(wanted, shared, key=lambda x: (-shared[x], lengths[x] / len(by_cell[x]), x)),
-        ]
-
-    def sizes(self) -> dict[Cell, int]:
-        """About how many pairs each cell has with its best source. A cell with none is left out."""
-        return self._most | {cell: len(pairs) for cell, pairs in self.cited.items()}
+        ranks: dict[Cell | None, tuple[int, float, Cell]] = {
+            other: (-count, self._lengths[other] / len(self._by_cell[other]), other)
+            for other, count in self._shared.get(cell, {}).items()
+        }
+        if cell in self.cited:
+            ranks[None] = -len(self.cited[cell]), 0.0, ()
+        return nsmallest(most, ranks, key=ranks.__getitem__)
 
     def pairs(self, route: Route, read: tuple[int, int]) -> tuple[list[Pair], tuple[int, int]]:
         """The pairs made since the mark `read`, in the order in which they were completed, and a new mark."""
@@ -85,11 +85,6 @@ class Paradigms:
         return [pair for _, _, pair in sorted(made)], (len(bases), len(forms))
 
     def _meet(self, cell: Cell, other: Cell) -> None:
-        if cell in self.cited:
-            return
-        shared = self._shared.get(cell)
-        if shared is None:
-            shared = self._shared[cell] = Counter()
+        shared = self._shared.setdefault(cell, {})
         count = shared[other] = shared.get(other, 0) + 1
-        if count > self._most.get(cell, 0):
-            self._most[cell] = count
+        self.sizes[cell] = max(count, self.sizes.get(cell, 0))

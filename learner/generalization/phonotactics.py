@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from operator import add
+from unicodedata import category
 
 from wugd.learner.generalization.change import EDGE
 from wugd.learner.inventory import Inventory
@@ -22,7 +23,8 @@ class Given:
     def __init__(self, sequences: Sequence[str], inventory: Inventory) -> None:
         self._sequences = sequences
         self._inventory = inventory
-        self._segments = -1
+        self.version = -1
+        """Changes whenever the list may have."""
         self._coded: set[str] = set()
         self.longest = 2
         self.width = 1
@@ -31,10 +33,11 @@ class Given:
     def refresh(self) -> None:
         """Code the list again when there are new segments: a segment has no lasting code until it is heard."""
         heard = self._inventory.heard
-        if self._segments != len(heard):
-            self._segments = len(heard)
+        if self.version != len(heard):
+            self.version = len(heard)
             coded = [self._code(sequence.strip()) for sequence in self._sequences]
-            self._coded = {x for x in coded if x.strip(EDGE) and all(c in heard for c in x.strip(EDGE))}
+            variants = [variant for sequence in coded for variant in self._with_contours(sequence)]
+            self._coded = {x for x in variants if all(code in heard or code == EDGE for code in x)}
             self.longest = max([2, *map(len, self._coded)])
             self.width = self.longest - 1
 
@@ -44,6 +47,18 @@ class Given:
 
     def forbids(self, sequence: str) -> bool:
         return sequence in self._coded
+
+    def _with_contours(self, sequence: str) -> list[str]:
+        """A sequence as listed, and with an affricate or diphthong overlapping either end: `ʃd` bans `t͡ʃd`."""
+        if len(sequence) < 2:
+            return []
+        firsts, lasts = [sequence[0]], [sequence[-1]]
+        for code in self._inventory.heard:
+            letters = [x for x in self._inventory.segment(code) if category(x) in ("Ll", "Lu", "Lo")]
+            if len(letters) > 1:
+                firsts += [code] * (letters[-1] == sequence[0])
+                lasts += [code] * (letters[0] == sequence[-1])
+        return [first + sequence[1:-1] + last for first in firsts for last in lasts]
 
     def _code(self, text: str) -> str:
         pieces = text.strip("#").split()
@@ -60,7 +75,8 @@ class Inferred:
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._read = 0
+        self.version = 0
+        """The entries taken in."""
         self._words: set[str] = set()
         self._seen: set[str] = set()
         self._anywhere: Counter[str] = Counter()
@@ -70,11 +86,11 @@ class Inferred:
     def refresh(self) -> None:
         """Take in the forms and bases heard since the last call."""
         entries = self._lexicon.entries
-        if self._read == len(entries):
+        if self.version == len(entries):
             return
-        fresh = {word for entry in entries[self._read :] for word in (entry.form, entry.base) if word}
+        fresh = {word for entry in entries[self.version :] for word in (entry.form, entry.base) if word}
         fresh -= self._words
-        self._read = len(entries)
+        self.version = len(entries)
         self._words |= fresh
         text = "".join([EDGE + word for word in fresh])
         self._anywhere.update(text)
@@ -82,7 +98,6 @@ class Inferred:
         self._seen.update(map(add, text, text[1:] + EDGE))
         long = [word for word in fresh if len(word) > 1]
         self._seen.update([EDGE + word[:2] for word in long], [word[-2:] + EDGE for word in long])
-        self._seen.update([EDGE + word + EDGE for word in fresh if len(word) == 1])
         self._at_edge.update([(place, word[place]) for word in long for place in (0, 1, -2, -1)])
 
     def attested(self, sequence: str) -> bool:
@@ -92,7 +107,7 @@ class Inferred:
         )
 
     def forbids(self, sequence: str) -> bool:
-        if len(sequence) < 2 or self.attested(sequence):
+        if self.attested(sequence):
             return False
         if len(sequence) == 2:
             first, second = sequence[0], sequence[1]

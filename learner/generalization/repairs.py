@@ -34,13 +34,17 @@ class Repairs:
         self._sites = sites
         self._phonotactics = phonotactics
         self.found: dict[str, Repair] = {}
+        self._checked = -1
         self._suspects: dict[str, bool] = {}
         self._faults: dict[str, dict[Window, tuple[int, str] | None]] = {}
 
     def outdated(self) -> bool:
         """Whether a sequence that mattered has become illicit or been withdrawn."""
         known = self._phonotactics
-        if known is None or all(known.forbids(x) == verdict for x, verdict in self._suspects.items()):
+        if known is None or known.version == self._checked:
+            return False
+        self._checked = known.version
+        if all(known.forbids(x) == verdict for x, verdict in self._suspects.items()):
             return False
         self._suspects.clear()
         self._faults.clear()

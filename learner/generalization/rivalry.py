@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from heapq import nsmallest
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -19,8 +18,11 @@ from wugd.learner.generalization.sites import Side, Sites
 
 MAX_RIVALS = 12
 """The commonest changes of the same segments: they reveal repairs, and lend their contexts to the others."""
-MAX_TRIED = 512
-"""Contexts of one change that are tried on one site of a base, those with most hits first."""
+MAX_TRIED = 128
+"""Contexts of one change with the same shared segments that are tried on a site, most reliable first."""
+_MAX_MEMO = 20_000
+
+_Winner = tuple[Rules, float, Rule]
 
 
 class Output(NamedTuple):
@@ -46,16 +48,17 @@ class Rivalry:
         self._classes = classes
         self._limits = limits
         self._rules: dict[str, Rules | None] = {}
+        self._winners: dict[tuple[int, int, str, str, float], list[_Winner]] = {}
 
     def update(self, pairs: list[Pair], counts: Counter[str]) -> None:
         """Take in the pairs appended since the last call. `counts` is of the changes that they all show."""
         grown, outdated = self.sites.extend(pairs), self.repairs.outdated()
         if grown or outdated:
             before = self.repairs.found
-            self.ranked = nsmallest(len(counts), counts, key=lambda new: (-counts[new], new))
+            self.ranked = sorted(counts, key=lambda new: (-counts[new], new))
             self.repairs.posit(self.ranked[:MAX_RIVALS])
-            if grown or before != self.repairs.found or before:
-                self._rules.clear()
+            if grown or before or self.repairs.found:
+                self._forget()
 
     def rules(self, new: str) -> Rules | None:
         """The rules that put in `new`; None if repairs have left that change no hits."""
@@ -67,60 +70,79 @@ class Rivalry:
             self._rules[new] = rules
         return self._rules[new]
 
-    def derive(self, base: str, start: int, best: dict[str, Output], floor: float) -> None:
-        """Apply each change at one site of `base`, and keep in `best` the outputs that beat those there."""
-        if any(rules and rules.bloated() for rules in self._rules.values()):
-            self._rules.clear()
+    def derive(self, base: str, start: int, floor: float) -> Iterator[Output]:
+        """What each change makes of one site of `base`, if one of its rules there scores above `floor`."""
+        if len(self._winners) > _MAX_MEMO or any(x and x.bloated() for x in self._rules.values()):
+            self._forget()
         left, right = surroundings(base, start, len(self.sites.old))
+        best: dict[Rules, tuple[float, Rule]] = {}
+        for before, on_left in self.sites.flanks[0].path(left, self.sites.all):
+            for after, sharing in self.sites.flanks[1].path(right, on_left):
+                key = before, after, left[: before + 1], right[: after + 1], floor
+                if key not in self._winners:
+                    self._winners[key] = self._contest((before, after), sharing, left, right, floor)
+                for rules, confidence, rule in self._winners[key]:
+                    if rules not in best or confidence > best[rules][0]:
+                        best[rules] = confidence, rule
         window, width = self.sites.window(left, right), self.sites.width
-        level = self._limits.confidence
-        fitting: dict[str, list[Rule]] = {}
-        for new in self.ranked[:MAX_RIVALS]:
-            fitting[new] = self._fitting(new, left, right)
-        lent = _distinct([rule for found in fitting.values() for rule in found])
-        reach = 0
-        for rule in lent.values():
-            reach |= rule.covered
-        for new in self.ranked:
-            rules = self.rules(new)
-            if rules is None or not (reach & rules.top.bits or rules.fits(rules.top, left, right)):
-                continue
-            surface, repair = self.repairs.derive(window, new)
+        for rules, (confidence, rule) in best.items():
+            surface, repair = self.repairs.derive(window, rules.change.new)
             form = (left[width:][::-1] + surface + right[width:]).strip(EDGE)
-            trust = lower(repair.hits, repair.scope, level) if repair else 1.0
-            rival = best[form].score if form in best else floor
-            if not form or trust * lower(rules.top.hits, rules.top.hits, level) <= rival:
-                continue
-            own = fitting[new] if new in fitting else self._fitting(new, left, right)
-            winner = _most_confident(rules, own, rival / trust, None)
-            needed = judge(rules, winner).confidence if winner else rival / trust
-            if trust * lower(rules.top.hits, rules.top.hits, level) > needed * trust:
-                borrowed = [rule for x in lent.values() if (rule := rules.borrow(x)) and rule.lower > needed]
-                winner = _most_confident(rules, borrowed, needed, winner)
-            if winner and (score := judge(rules, winner).confidence * trust) > rival:
-                best[form] = Output(form, score, rules, winner, repair)
+            trust = lower(repair.hits, repair.scope, self._limits.confidence) if repair else 1.0
+            if form and confidence * trust > floor:
+                yield Output(form, confidence * trust, rules, rule, repair)
 
     def every_rule(self, most: int) -> Iterator[tuple[Rules, Rule]]:
         """Each change in the `most` widest contexts of its own, then in those of its rivals."""
         changes = [rules for new in self.ranked if (rules := self.rules(new))]
-        own = {rules: _distinct(list(islice(rules.descend(), most))) for rules in changes}
+        own = {rules: _distinct(islice(rules.every(), most)) for rules in changes}
         lenders = [rules for new in self.ranked[:MAX_RIVALS] if (rules := self.rules(new))]
         lent = _distinct([rule for rules in lenders for rule in own[rules].values()])
         for rules in changes:
             yield from ((rules, rule) for rule in own[rules].values())
             for context, rival in lent.items():
-                if context not in own[rules] and (rule := rules.borrow(rival)):
+                if context not in own[rules] and (rule := rules.borrow(rival, -1.0)):
                     yield rules, rule
+        self._forget()
+
+    def _contest(
+        self, depths: tuple[int, int], sharing: int, left: str, right: str, floor: float
+    ) -> list[_Winner]:
+        """Each change's best rule among the contexts that have this many segments of a site's surroundings."""
+        own: dict[Rules, list[Rule]] = {}
+        lent: list[Rule] = []
+        for rank, new in enumerate(self.ranked):
+            rules = self.rules(new)
+            if rules and (bits := rules.top.bits & sharing):
+                own[rules] = _fitting(rules, rules.minimal(bits), depths, left, right)
+                lent += own[rules] if rank < MAX_RIVALS else ()
+        contexts = _distinct(lent)
+        winners = []
+        for rules, found in own.items():
+            winner = _most_confident(rules, found, floor, None)
+            needed = judge(rules, winner).confidence if winner else floor
+            theirs = _distinct(found)
+            borrowed = [rules.borrow(x, needed) for key, x in contexts.items() if key not in theirs]
+            if winner := _most_confident(rules, [rule for rule in borrowed if rule], needed, winner):
+                winners.append((rules, judge(rules, winner).confidence, winner))
+        return winners
+
+    def _forget(self) -> None:
         self._rules.clear()
-
-    def _fitting(self, new: str, left: str, right: str) -> list[Rule]:
-        rules = self.rules(new)
-        if rules is None or not rules.fits(rules.top, left, right):
-            return []
-        return list(islice(rules.descend(lambda rule: rules.fits(rule, left, right)), MAX_TRIED))
+        self._winners.clear()
 
 
-def _distinct(rules: list[Rule]) -> dict[tuple[Side, Side], Rule]:
+def _fitting(rules: Rules, top: Rule, depths: tuple[int, int], left: str, right: str) -> list[Rule]:
+    """The rules at and under `top` that fit a site and that differ only in their classes."""
+
+    def keep(rule: Rule) -> bool:
+        before, after = rule.reaches
+        return (len(before.side.shared), len(after.side.shared)) == depths and rules.fits(rule, left, right)
+
+    return list(islice(rules.descend(top, keep, lambda rule: -rule.lower), MAX_TRIED)) if keep(top) else []
+
+
+def _distinct(rules: Iterable[Rule]) -> dict[tuple[Side, Side], Rule]:
     return {(rule.reaches[0].side, rule.reaches[1].side): rule for rule in rules}
 
 

@@ -100,11 +100,19 @@ class Rules:
         """The rule whose hits are these: all those that some context picks out, within `above`."""
         return self.settle(self._node(bits, (above or self.top).reaches))
 
-    def borrow(self, rival: Rule) -> Rule | None:
-        """This change in the context of a rival's rule, if it has any hits there (section 2.3)."""
+    def around(self, bits: int) -> Rule:
+        """The most specific rule that has these sites among its hits."""
+        context = self.settle(Rule(bits, self.sites.words(bits), self.top.reaches))
+        return self.minimal(context.covered & self.top.bits)
+
+    def borrow(self, rival: Rule, floor: float) -> Rule | None:
+        """This change in a rival's context (section 2.3), if it has hits and a confidence above `floor`."""
+        bits = rival.covered & self.top.bits
+        if not bits or lower(hits := self.sites.words(bits), rival.scope, self.limits.confidence) <= floor:
+            return None
         rule = self._borrowed.get(rival)
-        if rule is None and (bits := rival.covered & self.top.bits):
-            rule = self._borrowed[rival] = Rule(bits, self.sites.words(bits), rival.reaches)
+        if rule is None:
+            rule = self._borrowed[rival] = Rule(bits, hits, rival.reaches)
             self._count(rule, rival.covered)
         return rule
 
@@ -120,17 +128,21 @@ class Rules:
                         rule.narrower.append(self._node(bits, rule.reaches))
         return rule.narrower
 
-    def descend(self, keep: Callable[[Rule], bool] | None = None) -> Iterator[Rule]:
-        """The rules, those with most hits first. One that `keep` turns down is skipped with all below it."""
-        queue, seen = [(0, 0, self.top)], {self.top}
+    def descend(self, top: Rule, keep: Callable[[Rule], bool], key: Callable[[Rule], float]) -> Iterator[Rule]:
+        """A rule and those below it, lowest `key` first, short of any that `keep` turns down."""
+        queue, seen = [(0.0, 0, top)], {top}
         while queue:
-            rule = self.settle(heappop(queue)[2])
-            if keep is None or keep(rule):
-                yield rule
-                for below in self.narrower(rule):
-                    if below not in seen:
-                        seen.add(below)
-                        heappush(queue, (-below.hits, len(seen), below))
+            rule = heappop(queue)[2]
+            yield rule
+            for below in self.narrower(rule):
+                if below not in seen:
+                    seen.add(below)
+                    if keep(self.settle(below)):
+                        heappush(queue, (key(below), len(seen), below))
+
+    def every(self) -> Iterator[Rule]:
+        """All the rules, those with most hits first."""
+        return self.descend(self.top, lambda _: True, lambda rule: -rule.hits)
 
     def climb(self, rule: Rule, merit: Callable[[int, int], float], steps: int) -> Iterator[Rule]:
         """Narrow a rule by one feature value or segment at a time, always the best, while that pays.

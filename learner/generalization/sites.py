@@ -64,6 +64,17 @@ class Flank:
             self._filled[depth] = len(self.outward)
         return column
 
+    def path(self, outward: str, sites: int) -> Iterator[tuple[int, int]]:
+        """Each distance at which some of these sites part from `outward`, with those that got so far."""
+        for depth, code in enumerate(outward):
+            further = sites & self.column(depth).get(code, 0)
+            if further != sites:
+                yield depth, sites
+            if not further:
+                return
+            sites = further
+        yield len(outward), sites
+
     def of_class(self, depth: int, natural: int) -> int:
         """The sites with a segment of this class at this distance."""
         bits = self._by_class.get((depth, natural))

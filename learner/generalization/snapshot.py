@@ -60,7 +60,7 @@ class Reporter:
                 listings[route, change] = self._list(route, rules, 3 if rank < LEADING else 1)
         self._listings = listings
         main = sorted((x for listing in listings.values() for x in listing.main), key=lambda x: -x[0])
-        reliable = sorted((x for y in listings.values() for x in y.islands), key=lambda x: -x["confidence"])
+        reliable = sorted((x for y in listings.values() for x in y.islands), key=lambda x: -x["score"])
         pooled = _pool([repair for found in repairs.values() for repair in found.values()])
         listed = sum(bool(listing.main) for listing in listings.values())
         return {
@@ -90,14 +90,15 @@ class Reporter:
 
     def _rule(self, route: Route, rules: Rules, listed: Listed) -> Item:
         source, cell = route
-        rule, (confidence, impugner), _ = listed
+        rule, (score, impugner), _ = listed
         return {
             "text": self._notation.rule(rules, rule),
             "cell": ";".join(cell),
             "source": None if source is None else ";".join(source),
             "scope": rule.scope,
             "hits": rule.hits,
-            "confidence": round(confidence, 3),
+            "confidence": round(rule.lower, 3),
+            "score": round(score, 3),
             "impugner": impugner and self._notation.rule(rules, impugner),
             "examples": [self._notation.pair(pair) for pair in islice(rules.examples(rule), EXAMPLES)],
             "exceptions": [self._notation.pair(pair) for pair in islice(rules.exceptions(rule), EXAMPLES)],
