@@ -1,8 +1,8 @@
 """Natural classes as bit masks.
 
 A feature's values are ordered, and a class keeps the range of each feature that all its members specify.
-Each bit of a class is one bound, `feature ≥ value` or `feature ≤ value`. A segment's mask has every bound that
-it meets, so the smallest class that holds two segments is the AND of their masks. 0 is no class at all.
+Each bit of a class is one bound, `feature ≥ value` or `feature ≤ value`. A segment's mask has every bound
+that it meets, so the smallest class that holds two segments is the AND of their masks. 0 is no class at all.
 """
 
 from __future__ import annotations

@@ -8,16 +8,18 @@ from math import cos, pi, sin, sqrt, tan
 _EXACT_DEGREES = 40
 
 
+@lru_cache(maxsize=1 << 15)
 def lower(hits: int, scope: int, level: float) -> float:
     """The lower confidence limit of `hits / scope`.
 
-    >>> round(lower(16, 16, 0.75), 3), round(lower(475, 500, 0.75), 3)
-    (0.941, 0.943)
+    >>> round(lower(16, 16, 0.75), 3), round(lower(590, 661, 0.75), 3)
+    (0.941, 0.884)
     """
     p = (hits + 0.5) / (scope + 1)
     return max(0.0, p - student(level, scope - 1) * sqrt(p * (1 - p) / scope))
 
 
+@lru_cache(maxsize=1 << 15)
 def upper(hits: int, scope: int, level: float) -> float:
     """The upper confidence limit of `hits / scope`. It can exceed 1."""
     p = (hits + 0.5) / (scope + 1)
@@ -25,7 +27,7 @@ def upper(hits: int, scope: int, level: float) -> float:
 
 
 def least_upper(hits: int, misses: int, level: float) -> float:
-    """A bound, up to 1, under the upper limit of any count with at least these hits and at most these misses."""
+    """A bound under the upper limit of any count with at least these hits and at most these misses."""
     scope = hits + misses
     p = (hits + 0.5) / (scope + 1)
     return min(1.0, p + _normal(level) * sqrt(p * (1 - p) / scope))
@@ -48,7 +50,7 @@ def student(level: float, degrees: int) -> float:
 
 @lru_cache(maxsize=64)
 def _normal(level: float) -> float:
-    from statistics import NormalDist  # slow to import, and a question may never need it
+    from statistics import NormalDist  # slow to import, and many commands never get here
 
     return NormalDist().inv_cdf(level)
 

@@ -15,7 +15,7 @@ MIN_ISLAND = 3
 
 
 class Listed(NamedTuple):
-    """A rule, its verdict, and its confidence times the words that show its change and are new to the list."""
+    """`strength` is a rule's score times the words that show its change and that no earlier rule has."""
 
     rule: Rule
     verdict: Verdict
@@ -92,6 +92,8 @@ def _flawed(rule: Rule) -> bool:
 def _redundant(rule: Rule, verdict: Verdict, others: list[Listed]) -> bool:
     """Whether a rule lies under a more general one that has at least its confidence."""
     return any(
-        x.rule is not rule and rule.bits & x.rule.bits == rule.bits and x.verdict.confidence >= verdict.confidence
+        x.rule is not rule
+        and rule.bits & x.rule.bits == rule.bits
+        and x.verdict.confidence >= verdict.confidence
         for x in others
     )

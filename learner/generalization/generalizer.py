@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 from wugd.learner.answers import Inflection, Rating
 from wugd.learner.generalization.classes import Classes
-from wugd.learner.generalization.mapping import Mapping
-from wugd.learner.generalization.rivalry import Output
 from wugd.learner.generalization.impugnment import judge
+from wugd.learner.generalization.mapping import Mapping
 from wugd.learner.generalization.notation import Notation
 from wugd.learner.generalization.paradigms import Paradigms, Route
 from wugd.learner.generalization.phonotactics import Given, Inferred, Phonotactics
+from wugd.learner.generalization.rivalry import Output
 from wugd.learner.generalization.rules import Limits
 from wugd.learner.generalization.snapshot import MAX_CELLS, Reporter
 from wugd.learner.inventory import Inventory

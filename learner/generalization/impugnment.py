@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from heapq import heappop, heappush
+from math import inf
 
 from wugd.learner.generalization.confidence import least_upper, upper
 from wugd.learner.generalization.rules import Rule, Rules, Verdict
@@ -31,8 +32,8 @@ def glance(rules: Rules, rule: Rule) -> Verdict:
     words, hits, scope = rules.sites.words, rule.hits, rule.scope
 
     def harm(bits: int, covered: int) -> float:
-        theirs = words(covered)
-        return -upper(hits - words(bits), scope - theirs, level) if theirs < scope else -2.0
+        other_hits, others = hits - words(bits), scope - words(covered)
+        return -upper(other_hits, others, level) if other_hits < others else -inf
 
     for subset in rules.climb(rule, harm, MAX_CLIMB):
         limit = _residue(rule, subset, level)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from wugd.learner.generalization.change import EDGE, Pair
 from wugd.learner.generalization.classes import Classes
@@ -25,7 +26,8 @@ class Notation:
         self._bits: dict[tuple[int, int, bool], int] = {
             bound: 1 << bit for bit, bound in enumerate(classes.bounds)
         }
-        self._described: dict[tuple[int, str], str] = {}
+        self.pair = lru_cache(_MAX_MEMO)(self._pair)
+        self._describe = lru_cache(_MAX_MEMO)(self._shorten)
 
     def text(self, coded: str) -> str:
         """A string of segments: `#` is the boundary, `␣` the space between words and `∅` nothing."""
@@ -41,7 +43,7 @@ class Notation:
         context = [*reversed(self._side(left, before, -1)), "__", *self._side(right, after, 1)]
         return f"{self.change(rules)} / {' '.join(context)}"
 
-    def pair(self, pair: Pair) -> str:
+    def _pair(self, pair: Pair) -> str:
         return f"{self._inventory.text(pair.base)} ~ {self._inventory.text(pair.form)}"
 
     def repair(self, repair: Repair) -> str:
@@ -60,21 +62,13 @@ class Notation:
             others: Iterable[str] = self._inventory.heard
             if reach.sharing.bit_count() >= WELL_ATTESTED:
                 others = [x for x, bits in flank.column(len(side.shared)).items() if bits & reach.sharing]
-            if described := self._describe(side.natural, others):
+            if described := self._describe(side.natural, "".join(others)):
                 parts.append(f"[{described}]")
         return parts if segments == side.shared else [*parts, "#"]
 
-    def _describe(self, natural: int, others: Iterable[str]) -> str:
-        key = natural, "".join(others)
-        if key not in self._described:
-            if len(self._described) > _MAX_MEMO:
-                self._described.clear()
-            masks = {self._classes.mask(code) for code in key[1]}
-            self._described[key] = self._shorten(natural, [x for x in masks if x and x & natural != natural])
-        return self._described[key]
-
-    def _shorten(self, natural: int, outsiders: list[int]) -> str:
-        """A few of a class's feature values that keep these segments out, chosen greedily."""
+    def _shorten(self, natural: int, codes: str) -> str:
+        """A few of a class's feature values that keep out those of these segments that are not in it."""
+        outsiders = [x for x in set(map(self._classes.mask, codes)) if x and x & natural != natural]
         terms = [
             (text, sum([1 << n for n, mask in enumerate(outsiders) if mask & bits != bits]))
             for text, bits in self._terms(natural)

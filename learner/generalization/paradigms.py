@@ -20,7 +20,7 @@ Route = tuple[Cell | None, Cell]
 
 
 class Paradigms:
-    """The words by cell and by lexeme. Pairs of heard forms are listed on demand, since they are quadratic."""
+    """The words by cell and by lexeme. Pairs of heard forms are quadratic, so they are listed on demand."""
 
     def __init__(self) -> None:
         self.cited: dict[Cell, list[Pair]] = {}

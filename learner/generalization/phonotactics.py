@@ -31,7 +31,7 @@ class Given:
         """How far from a change a sequence can reach."""
 
     def refresh(self) -> None:
-        """Code the list again when there are new segments: a segment has no lasting code until it is heard."""
+        """Code the list again if there are new segments: one has no lasting code until it is heard."""
         heard = self._inventory.heard
         if self.version != len(heard):
             self.version = len(heard)
@@ -49,7 +49,7 @@ class Given:
         return sequence in self._coded
 
     def _with_contours(self, sequence: str) -> list[str]:
-        """A sequence as listed, and with an affricate or diphthong overlapping either end: `ʃd` bans `t͡ʃd`."""
+        """A sequence, and the same with an affricate or diphthong over either end: `ʃd` bans `t͡ʃd`."""
         if len(sequence) < 2:
             return []
         firsts, lasts = [sequence[0]], [sequence[-1]]

@@ -51,7 +51,7 @@ class Repairs:
         return True
 
     def posit(self, rivals: Sequence[str]) -> None:
-        """Give each illicit sequence the repair that most words show, where the rivals put in these segments."""
+        """Try the rivals' new segments at every site. An illicit sequence gets the repair shown most."""
         if self._phonotactics is None:
             return
         made: dict[str, int] = {}
@@ -107,7 +107,7 @@ class Repairs:
         return ((window, fault) for window, fault in known.items() if fault)
 
     def _fault(self, window: Window, new: str) -> tuple[int, str] | None:
-        """The shortest, then leftmost, illicit sequence that spans a seam of the change, and where it starts."""
+        """The shortest, then leftmost, illicit sequence across a seam of the change, and its start."""
         known = self._phonotactics
         if known is None:
             return None

@@ -92,23 +92,24 @@ class Rivalry:
             if form and confidence * trust > floor:
                 yield Output(form, confidence * trust, rules, rule, repair)
 
-    def every_rule(self, most: int) -> Iterator[tuple[Rules, Rule]]:
-        """Each change in the `most` widest contexts of its own, then in those of its rivals."""
-        changes = [rules for new in self.ranked if (rules := self.rules(new))]
-        own = {rules: _distinct(islice(rules.every(), most)) for rules in changes}
-        lenders = [rules for new in self.ranked[:MAX_RIVALS] if (rules := self.rules(new))]
-        lent = _distinct([rule for rules in lenders for rule in own[rules].values()])
-        for rules in changes:
-            yield from ((rules, rule) for rule in own[rules].values())
-            for context, rival in lent.items():
-                if context not in own[rules] and (rule := rules.borrow(rival, -1.0)):
-                    yield rules, rule
+    def every_rule(self, most: int) -> Iterator[tuple[Rules, list[Rule], bool]]:
+        """Each change with its rules, its own and then the borrowed, and whether any were left out.
+
+        Of each change's own contexts, the `most` with most hits are kept.
+        """
+        own = {x: list(islice(x.every(), most + 1)) for new in self.ranked if (x := self.rules(new))}
+        lenders = [rules for rules in own if rules.change.new in self.ranked[:MAX_RIVALS]]
+        lent = _distinct(rule for rules in lenders for rule in own[rules][:most])
+        for rules, found in own.items():
+            theirs = _distinct(found[:most])
+            borrowed = (rules.borrow(rival, -1.0) for context, rival in lent.items() if context not in theirs)
+            yield rules, [*theirs.values(), *filter(None, borrowed)], len(found) > most
         self._forget()
 
     def _contest(
         self, depths: tuple[int, int], sharing: int, left: str, right: str, floor: float
     ) -> list[_Winner]:
-        """Each change's best rule among the contexts that have this many segments of a site's surroundings."""
+        """Each change's best rule among the contexts that share this many segments with a site."""
         own: dict[Rules, list[Rule]] = {}
         lent: list[Rule] = []
         for rank, new in enumerate(self.ranked):

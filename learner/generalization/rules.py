@@ -128,7 +128,9 @@ class Rules:
                         rule.narrower.append(self._node(bits, rule.reaches))
         return rule.narrower
 
-    def descend(self, top: Rule, keep: Callable[[Rule], bool], key: Callable[[Rule], float]) -> Iterator[Rule]:
+    def descend(
+        self, top: Rule, keep: Callable[[Rule], bool], key: Callable[[Rule], float]
+    ) -> Iterator[Rule]:
         """A rule and those below it, lowest `key` first, short of any that `keep` turns down."""
         queue, seen = [(0.0, 0, top)], {top}
         while queue:

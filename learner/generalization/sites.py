@@ -5,7 +5,7 @@ Bit n of a set stands for site n. A context is the AND of a few sets, and its sc
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from wugd.learner.generalization.change import EDGE, Pair, Place, starts, surroundings
@@ -114,6 +114,8 @@ class Sites:
         """The sites by their window and by what the form has there; None if it differs further away."""
         self.pairs: list[Pair] = []
         """The pair of each bit."""
+        self.words: Callable[[int], int] = self._count_guards if place == "internal" else int.bit_count
+        """How many pairs have one of a set of sites."""
         self._guards = 0
         self._read = 0
 
@@ -130,10 +132,6 @@ class Sites:
             flank.grown()
         return True
 
-    def words(self, bits: int) -> int:
-        """How many pairs have one of these sites."""
-        return ((bits + self.all) & self._guards if self._guards else bits).bit_count()
-
     def without(self, bits: int, others: int) -> Iterator[Pair]:
         """The pairs that have one of `bits` and none of `others`, in the order heard."""
         if self._guards:
@@ -146,6 +144,9 @@ class Sites:
 
     def window(self, left: str, right: str) -> Window:
         return left[: self.width][::-1], right[: self.width]
+
+    def _count_guards(self, bits: int) -> int:
+        return ((bits + self.all) & self._guards).bit_count()
 
     def _index(self, pairs: Sequence[Pair]) -> None:
         lefts, rights = (flank.outward for flank in self.flanks)
