@@ -1,0 +1,72 @@
+"""The figures of Albright & Hayes 1999, and their speakers' ratings of 2003."""
+
+from statistics import correlation
+
+import pytest
+from pytest import approx
+
+from tests.generalization.stage import Stage
+from wugd.clients.readers import Corpus, read_features, read_illicit
+
+
+def lines(path):
+    return [line.split("\t") for line in path.read_text("utf-8").splitlines()]
+
+
+def of_1999(data, **settings):
+    corpus = Corpus(data / "as-saved" / "mgl" / "full2181.in")
+    stage = Stage(**corpus.settings() | {"confidence": 0.75, "impugn": 0.75} | settings)
+    for word in corpus:
+        stage.hear(word.form, word.lexeme, "past", word.base)
+    return stage
+
+
+def of_2003(data, **settings):
+    folder = data / "wug" / "english"
+    given = {
+        "features": read_features(folder / "features.fea"),
+        "illicit": read_illicit(folder / "illicit.txt"),
+    }
+    return Stage([line[:2] for line in lines(folder / "train.tsv")], **given | settings)
+
+
+def test_the_regular_suffixes_have_the_papers_counts(data):
+    stage = of_1999(data)
+    rules = {(x["text"].split(" /")[0], x["hits"], x["scope"]): x for x in stage.listed("rules").values()}
+    assert rules["∅ → ´d", 590, 661]["confidence"] == approx(0.88, abs=0.005)
+    assert rules["∅ → d", 1997, 2181]["confidence"] == approx(0.91, abs=0.005)
+    assert rules["∅ → d", 1997, 2181]["text"] == "∅ → d / __ #"
+    assert {"pd → pt", "dd → d´d"} <= stage.listed("repairs").keys()
+
+
+def test_burnt_does_not_license_flant(data):
+    impugned, trusting = of_1999(data), of_1999(data, impugn=None)
+    for stage in (impugned, trusting):
+        stage.hear_pairs("b‘n b‘nt")
+    assert impugned.rate("flQn", "flQnd").score > 0.9
+    assert trusting.rate("flQn", "flQnt").score > 0.38
+    assert 0 < impugned.rate("flQn", "flQnt").score < 0.02
+
+
+def test_ratings_match_speakers(data):
+    stage = of_2003(data)
+    wugs = lines(data / "wug" / "english" / "test.tsv")
+    for group, target in {"regular": 0.74, "irregular": 0.56, "peripheral": 0.73}.items():
+        chosen = [line for line in wugs if line[4] == group]
+        ours = [stage.rate(*line[:2]).score for line in chosen]
+        assert correlation(ours, [float(line[3]) for line in chosen]) >= target
+
+
+def test_scores_match_the_original_program(data):
+    stage = of_2003(data, confidence=0.75, impugn=0.75)
+    theirs = lines(data / "wug" / "english" / "java-learner.tsv")[1:]
+    ours = [stage.rate(*line[:2]).score for line in theirs]
+    assert correlation(ours, [float(line[2]) for line in theirs]) >= 0.95
+
+
+@pytest.mark.parametrize("settings", [{}, {"illicit": None}, {"features": None, "illicit": None}])
+def test_the_three_regular_suffixes_are_the_strongest_rules(data, settings):
+    stage = of_2003(data, **settings)
+    strongest = list(stage.listed("rules"))[:3]
+    assert {"∅ → d / __ #", "∅ → t / [-voice] __ #"} < set(strongest)
+    assert [stage.listed("rules")[x]["hits"] for x in strongest if x.startswith("∅ → əd")] == [1134]
