@@ -1,0 +1,57 @@
+"""Following a child's grammar from test to test."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Set
+from typing import Any
+
+from wugd.clients.render import ZERO
+from wugd.clients.simulation.exam import Row
+from wugd.learner import Learner
+from wugd.learner.cut import Cut
+from wugd.learner.learner import mind_of
+
+
+class Diary:
+    """Something is acquired at the first test from which it stays in the grammar to the end."""
+
+    def __init__(self, learner: Learner, lexemes: Set[str], criterion: float) -> None:
+        self._learner, self._lexemes, self._criterion = learner, lexemes, criterion
+        self._since: dict[tuple[str, str], int] = {}
+        self._cuts: list[Cut] = []
+        self._reanalyses = 0
+        self.snapshot: dict[str, Any] = {}
+        """The grammar at the last test."""
+
+    def observe(self, words: int) -> Iterator[Row]:
+        self.snapshot = snapshot = self._learner.grammar().as_dict()
+        self._since = {piece: self._since.get(piece, words) for piece in self._pieces(snapshot)}
+        cuts = mind_of(self._learner).morphology.cuts
+        self._reanalyses += sum(old != new for old, new in zip(self._cuts, cuts, strict=False))
+        self._cuts = list(cuts)
+        counts = {
+            "types": snapshot["types"],
+            "reanalyses": self._reanalyses,
+            "realities": snapshot["reality"]["alive"],
+        }
+        for measure, count in counts.items():
+            yield Row(words, "grammar", "all", measure, "", count)
+
+    def acquired(self) -> Iterator[Row]:
+        for (kind, text), words in sorted(self._since.items(), key=lambda entry: (entry[1], entry[0])):
+            yield Row(words, "grammar", kind, "acquired", f"{kind} {text}", words)
+
+    def _pieces(self, snapshot: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+        for label, morphs in snapshot["allomorphs"].items():
+            if label not in self._lexemes:
+                yield from (("morpheme", f"{label}: {morph or ZERO}") for morph in morphs if morph)
+        for rule in (*snapshot.get("rules", ()), *snapshot.get("islands", ())):
+            if rule.get("score", rule["confidence"]) >= self._criterion:
+                # Contexts widen with nearly every word, so a rule is known by its cell and its change.
+                change = rule["text"].partition(" / ")[0]
+                yield "rule", f"{rule['cell']}: {change}" if rule["cell"] else change
+        for alternation in snapshot.get("alternations", ()):
+            if alternation["side"]:
+                reach = "local" if alternation["local"] else "nonlocal"
+                segments = " ~ ".join(segment or ZERO for segment in alternation["segments"])
+                yield "alternation", f"{segments} ({reach}, from the {alternation['side']})"

@@ -1,0 +1,68 @@
+"""One child, from its first word to its last test."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import replace
+from itertools import chain, islice, repeat
+from typing import Any
+
+import numpy as np
+
+from wugd.clients.simulation.acquisition import Diary
+from wugd.clients.simulation.design import Condition, Design
+from wugd.clients.simulation.exam import Exam, Row
+from wugd.clients.simulation.material import Material
+from wugd.learner import Learner
+from wugd.learner.learner import mind_of
+
+Outcome = dict[str, Any]
+"""A child's `rows`, and for the first child its final `grammar` and `plots`: all as JSON holds them."""
+
+
+def raise_child(material: Material, design: Design, condition: Condition, number: int) -> Outcome:
+    """Simulate child `number`, counted from 1. It hears the same words under every condition."""
+    rng = random.Random(f"{design.seed} child {number}")
+    items = material.items
+    panel = rng.sample(range(len(items)), len(items))
+    held = _hold_out(material, panel, min(design.test_size, int(design.hold_out * len(items))))
+    stream = _stream(material, design, set(held), rng)
+    said = np.array(material.item_of, dtype=np.intp)[stream]
+    words = material.words if design.teach_morphs else [replace(x, morphs=None) for x in material.words]
+
+    learner = Learner(condition.settings)
+    exam = Exam(learner, material, [items[place] for place in held], panel, design.test_size)
+    diary = Diary(learner, {item.lexeme for item in items}, design.criterion)
+    audible = [True] * len(items)
+    for place in held:
+        audible[place] = False
+    heard = [False] * len(items)
+    rows: list[Row] = []
+    start = 0
+    for end in design.tests:
+        for word in stream[start:end]:
+            if audible[place := material.item_of[word]]:
+                learner.hear(words[word])
+                heard[place] = True
+        start = end
+        rows += diary.observe(end)
+        rows += exam.sit(end, condition.memory.recall(said[:end], len(items)).tolist(), heard)
+    rows += diary.acquired()
+    outcome: Outcome = {"rows": [list(row._replace(value=round(row.value, 6))) for row in rows]}
+    if number == 1:
+        outcome |= {"grammar": diary.snapshot, "plots": mind_of(learner).phonology.plots()}
+    return outcome
+
+
+def _hold_out(material: Material, panel: list[int], most: int) -> list[int]:
+    """The last items of the panel, sparing the commonest so that something is left to hear."""
+    commonest = max(panel, key=lambda place: material.items[place].weight)
+    return list(islice((place for place in reversed(panel) if place != commonest), most))
+
+
+def _stream(material: Material, design: Design, held: set[int], rng: random.Random) -> list[int]:
+    """The numbers of the words spoken. In order, a held-out word keeps its place but is not heard."""
+    if design.in_order:
+        return list(islice(chain.from_iterable(repeat(*run) for run in material.runs), design.tokens))
+    weights = [0 if place in held else x for place, x in zip(material.item_of, material.weights, strict=True)]
+    return rng.choices(range(len(weights)), weights, k=design.tokens)
