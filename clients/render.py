@@ -91,6 +91,17 @@ def summary(snapshot: Snapshot) -> str:
     return visible(f"{reality['ranking']} score {reality['score']:,} · laxity: {laxity} · {alive} alive")
 
 
+def change_of_rule(rule: Snapshot) -> str:
+    """A rule's cell and change. Its context widens with nearly every word; this stays the same."""
+    change: str = rule["text"].partition(" / ")[0]
+    return f"{rule['cell']}: {change}" if rule.get("cell") else change
+
+
+def score_of_rule(rule: Snapshot) -> float:
+    """A rule's confidence after impugnment, which is what its answers score."""
+    return float(rule.get("score", rule["confidence"]))
+
+
 def tables(snapshot: Snapshot) -> list[Table]:
     """Every section that has something in it, in reading order. Control characters are written out."""
     known = list(_sections(snapshot))
@@ -135,11 +146,12 @@ def _rule(rule: Snapshot) -> Row:
     cell = rule.get("cell", "")
     if rule.get("source") is not None:
         cell = f"{rule['source'] or 'bare'} → {cell or 'bare'}"
-    text = [rule["text"], *([f"impugned by {rule['impugner']}"] if rule.get("impugner") else [])]
+    impugned = f"impugned from {rule['confidence']:.3f} by {rule.get('impugner')}"
+    text = [rule["text"], *([impugned] if rule.get("impugner") else [])]
     examples = [", ".join(rule.get("examples", [])[:2])]
     if rule.get("exceptions"):
         examples.append(f"but {', '.join(rule['exceptions'][:2])}")
-    return _row(cell, text, _hits(rule), f"{rule['confidence']:.3f}", examples)
+    return _row(cell, text, _hits(rule), f"{score_of_rule(rule):.3f}", examples)
 
 
 def _alternation(item: Snapshot) -> Row:

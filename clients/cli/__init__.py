@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from wugd.clients.cli import ask, export, feed, learn, serve, show, status, watch
+from wugd.clients.cli import ask, dashboard, export, feed, learn, serve, show, simulate, status, watch
 from wugd.clients.cli.terminal import tell
 
 app = typer.Typer(
@@ -34,6 +34,8 @@ for command in (
     ask.rate,
     export.export,
     show.audit,
+    simulate.simulate,
+    dashboard.dashboard,
     status.status,
     serve.passwd,
 ):

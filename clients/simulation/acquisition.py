@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
-from wugd.clients.render import ZERO
+from wugd.clients.render import ZERO, change_of_rule, score_of_rule
 from wugd.clients.simulation.exam import Row
 from wugd.learner import Learner
 from wugd.learner.cut import Cut
@@ -44,12 +44,10 @@ class Diary:
     def _pieces(self, snapshot: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         for label, morphs in snapshot["allomorphs"].items():
             if label not in self._lexemes:
-                yield from (("morpheme", f"{label}: {morph or ZERO}") for morph in morphs if morph)
+                yield from (("morpheme", f"{label}: {morph}") for morph in morphs if morph)
         for rule in (*snapshot.get("rules", ()), *snapshot.get("islands", ())):
-            if rule.get("score", rule["confidence"]) >= self._criterion:
-                # Contexts widen with nearly every word, so a rule is known by its cell and its change.
-                change = rule["text"].partition(" / ")[0]
-                yield "rule", f"{rule['cell']}: {change}" if rule["cell"] else change
+            if score_of_rule(rule) >= self._criterion:
+                yield "rule", change_of_rule(rule)
         for alternation in snapshot.get("alternations", ()):
             if alternation["side"]:
                 reach = "local" if alternation["local"] else "nonlocal"

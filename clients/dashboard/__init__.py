@@ -1,0 +1,1 @@
+"""A local page that follows a running daemon. See docs/simulation.md."""
