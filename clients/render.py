@@ -31,6 +31,12 @@ class Table(NamedTuple):
         """For each column, whether it holds figures."""
         return [column in _NUMERIC for column in self.columns]
 
+    def only(self, *columns: str) -> Table:
+        """The table with just these of its columns."""
+        kept = [place for place, column in enumerate(self.columns) if column in columns]
+        rows = [tuple(row[place] for place in kept) for row in self.rows]
+        return self._replace(columns=tuple(self.columns[place] for place in kept), rows=rows)
+
 
 def visible(text: object) -> str:
     r"""Text with its control characters written out, so that it cannot move the cursor or break a line.
@@ -178,9 +184,9 @@ def _symbols(snapshot: Snapshot) -> Iterator[Row]:
 
 def _trimmed(table: Table) -> Table:
     """The table without its empty columns."""
-    kept = [place for place in range(len(table.columns)) if any(row[place] for row in table.rows)]
-    rows = [tuple(row[place] for place in kept) for row in table.rows]
-    return table._replace(columns=tuple(table.columns[place] for place in kept), rows=rows)
+    return table.only(
+        *(name for place, name in enumerate(table.columns) if any(x[place] for x in table.rows))
+    )
 
 
 def _row(*cells: str | Sequence[str]) -> Row:

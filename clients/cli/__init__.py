@@ -9,7 +9,7 @@ import sys
 
 import typer
 
-from wugd.clients.cli import ask, dashboard, export, feed, learn, serve, show, simulate, status, watch
+from wugd.clients.cli import ask, dashboard, demo, export, feed, learn, serve, show, simulate, status, watch
 from wugd.clients.cli.terminal import tell
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app = typer.Typer(
 )
 
 for command in (
+    demo.demo,
     serve.serve,
     feed.feed,
     watch.watch,
