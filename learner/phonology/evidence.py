@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
@@ -49,16 +49,19 @@ def spread(items: Sequence[T], most: int) -> Sequence[T]:
     return items if len(items) <= most else [items[n * len(items) // most] for n in range(most)]
 
 
-def tokens_in(entry: Entry, cut: Cut, morpheme: Cell) -> Iterator[Token]:
-    start, prefixed, form = 0, True, entry.form
-    for place, (text, features) in enumerate(cut):
+def tokens_in(entry: Entry, cut: Cut, morpheme: Cell) -> list[Token]:
+    """Each occurrence of a morpheme in a word."""
+    found, form = [], entry.form
+    start, prefixed, previous = 0, True, None
+    for place, (text, features) in enumerate(cut, 1):
+        end = start + len(text)
         if features == morpheme:
-            previous = cut[place - 1].features if place else None
-            following = cut[place + 1].features if place + 1 < len(cut) else None
-            left, right = form[:start][::-1], form[start + len(text) :]
-            yield Token(text, left, right, previous, following, prefixed, entry)
-        prefixed = prefixed and features != STEM
-        start += len(text)
+            following = cut[place][1] if place < len(cut) else None
+            found.append(Token(text, form[:start][::-1], form[end:], previous, following, prefixed, entry))
+        if not features:
+            prefixed = False
+        start, previous = end, features
+    return found
 
 
 class Evidence:
@@ -129,5 +132,5 @@ class Evidence:
 
 def stem_tokens(words: Sequence[tuple[Entry, Cut]]) -> list[Token]:
     """The stem of each word that has one unbroken stem."""
-    found = (list(tokens_in(entry, cut, STEM)) for entry, cut in words)
+    found = (tokens_in(entry, cut, STEM) for entry, cut in words)
     return [tokens[0] for tokens in found if len(tokens) == 1]

@@ -140,7 +140,7 @@ class Tree:
         kind = [self._slots[slot].kind] if self._slots[slot].kind and natural else []
         text = bundle([*kind, *(name for name in having if [name] != kind)])
         lacking = [name for name, wanted in asked if not wanted]
-        return text + (f"(not {', '.join(lacking)})" if lacking else "")
+        return text + (f"(not {' or '.join(lacking)})" if lacking else "")
 
     def _answers(self, cases: Sequence[Case]) -> NDArray[np.float32]:
         """A row for each case and a column for each test."""
@@ -177,9 +177,11 @@ class Tree:
         entropy = _N_LOG_N[size] - _N_LOG_N[totals].sum()
         within = (_N_LOG_N[yes] + _N_LOG_N[totals[:, None] - yes]).sum(axis=0)
         gains = entropy - _N_LOG_N[sizes] - _N_LOG_N[size - sizes] + within
+        if depth:
+            gains[(sizes == 1) | (sizes == size - 1)] = 0
         best = int((np.round(gains * self._weights, 6) + 1e-7 * (2 * sizes <= size)).argmax())
         smaller = min(sizes[best], size - sizes[best])
-        flawless = gains[best] > entropy - 1e-6 and (smaller > 1 or (size <= 4 and not depth))
+        flawless = gains[best] > entropy - 1e-6 and (smaller > 1 or size <= 4)
         if not flawless and gains[best] < _SIGNIFICANT + 0.7 * (len(totals) - 2):
             return node
         slot, bit = divmod(best, len(self._sounds.names))

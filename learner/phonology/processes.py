@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import combinations, islice, product
+from math import ceil
 from typing import NamedTuple
 
 from wugd.learner.phonology.alternations import Alternation, Group, Known, difference
@@ -22,10 +23,11 @@ SOME = "\ufdd0"
 STRONG = 0.9
 """The share of its examples that a rule must explain before it is extended or its exceptions are listed."""
 
-_MAX_SITES = 400
+_MAX_SITES = 300
 _MAX_PREDICTED = 64
+_MAX_TRIED = 160
 _MAX_PAIRED = 6
-_MAX_TESTS = 40
+_MAX_TESTS = 30
 _STRAY = 0.03
 
 
@@ -37,6 +39,20 @@ class Paradigm(NamedTuple):
     tokens: Sequence[Token]
 
 
+class Column(NamedTuple):
+    """One column of a morpheme's zero-filled morphs, and the tokens that have something to show there."""
+
+    label: str
+    rows: Mapping[str, str]
+    place: int
+    tokens: Sequence[Token]
+
+    def sites(self, most: int) -> list[Site]:
+        inner = {morph: site_at(row, self.place, "", "") for morph, row in self.rows.items()}
+        found = [(inner[token.text], token) for token in spread(self.tokens, most)]
+        return [Site(alternant, left + x.left, right + x.right) for (alternant, left, right), x in found]
+
+
 @dataclass(eq=False)
 class Process:
     """One alternation in one position, with its rule if the sounds around it decide it."""
@@ -44,10 +60,23 @@ class Process:
     segments: Alternation
     role: str
     outer: bool
-    """Whether it is a consonant at the far end of its affix, where other words' sounds are nearest."""
-    sites: list[Site] = field(default_factory=list)
-    morphemes: list[str] = field(default_factory=list)
+    """Whether it is a consonant at the far end of its affix, and so looks away from the stem."""
+    columns: list[Column]
     rule: Rule | None = None
+
+    @property
+    def size(self) -> int:
+        return sum(len(column.tokens) for column in self.columns)
+
+    @property
+    def morphemes(self) -> list[str]:
+        return list(dict.fromkeys(column.label for column in self.columns))
+
+    def sites(self, most: int = _MAX_SITES) -> list[Site]:
+        """About `most` examples, drawn from each column in proportion."""
+        share = most / max(self.size, 1)
+        sites = [site for column in self.columns for site in column.sites(ceil(share * len(column.tokens)))]
+        return presence(sites) if self.split else sites
 
     @property
     def split(self) -> bool:
@@ -66,7 +95,7 @@ class Process:
 
     def fit(self, sounds: Sounds) -> None:
         sides: tuple[Side, Side] = ("right", "left") if self.role in ("prefix", "stem") else ("left", "right")
-        self.rule = best_rule(spread(self.sites, _MAX_SITES), sounds, sides)
+        self.rule = best_rule(self.sites(), sounds, sides)
 
 
 class Template(NamedTuple):
@@ -86,15 +115,6 @@ def site_at(row: str, column: int, left: str, right: str) -> Site:
 def presence(sites: Sequence[Site]) -> list[Site]:
     """The same sites, telling only zero from a segment."""
     return [site if site.alternant == ZERO else Site(SOME, site.left, site.right) for site in sites]
-
-
-def _sites(group: Group, column: int, tokens: Sequence[Token]) -> list[Site]:
-    inner = {morph: site_at(row, column, "", "") for morph, row in group.rows.items()}
-    return [
-        Site(site.alternant, site.left + token.left, site.right + token.right)
-        for token in tokens
-        if (site := inner.get(token.text))
-    ]
 
 
 class Rescue:
@@ -126,7 +146,8 @@ class Rescue:
             for group in (first, second):
                 gap = ZERO * (width - len(group.columns))
                 rows = {morph: row[:column] + gap + row[column:] for morph, row in group.rows.items()}
-                found = spread(_sites(Group(rows, ()), column, self._paradigms[key].tokens), 40)
+                tokens = [token for token in self._paradigms[key].tokens if token.text in rows]
+                found = Column("", rows, column, tokens).sites(30)
                 least = min(row[column] for row in rows.values())
                 sites += [Site(least, site.left, site.right) for site in found]
         return complementary(sites, self._sounds)
@@ -143,8 +164,8 @@ class Processes:
                 for _, part in self._parts(paradigm, group):
                     whole = pooled.setdefault((part.segments, part.role, part.outer), part)
                     if whole is not part:
-                        _absorb(whole, part)
-        ranked = sorted(pooled.values(), key=lambda process: -len(process.sites))
+                        whole.columns += part.columns
+        ranked = sorted(pooled.values(), key=lambda process: -process.size)
         self.found: list[Process] = []
         self._by_key: dict[tuple[Alternation, str, bool], Process] = {}
         grown: list[Process] = []
@@ -152,7 +173,7 @@ class Processes:
         for process in (*sorted(ranked[:most], key=lambda process: -len(process.segments)), *ranked[most:]):
             wider = self._wider(process)
             if wider:
-                _absorb(wider, process)
+                wider.columns += process.columns
                 grown += [wider] * (wider not in grown)
             elif len(self.found) < most:
                 process.fit(sounds)
@@ -163,73 +184,77 @@ class Processes:
             self._by_key[process.segments, process.role, process.outer] = wider or process
         for process in grown:
             process.fit(sounds)
-        self.found.sort(key=lambda process: -len(process.sites))
+        self.found.sort(key=lambda process: -process.size)
 
     def template(self, paradigm: Paradigm, group: Group) -> Template:
-        """A group's processes, and every allomorph that they allow."""
-        options = [set(column) for column in group.columns]
+        """A group's processes, and every allomorph that its strong rules make from those heard."""
+        free: list[set[str]] = [set() for _ in group.columns]
         at_work = []
-        for column, part in self._parts(paradigm, group, invariant=paradigm.role != "stem"):
+        for column, part in self._parts(paradigm, group, invariant=True):
             process = self._by_key.get((part.segments, part.role, part.outer)) or self._wider(part)
             if process and process.rule:
                 at_work.append((column, process))
-                if process.strong and not process.split:
-                    options[column] |= _chosen(process.rule)
+                exposed = column == (0 if process.rule.side == "left" else len(free) - 1)
+                if process.strong and (exposed or ZERO not in process.segments):
+                    free[column] |= group.columns[column] if process.split else _chosen(process.rule)
         rows = dict(group.rows)
-        if sum(map(len, options)) > len(options) and paradigm.role != "stem":
-            for segments in islice(product(*map(sorted, options)), 4 * _MAX_PREDICTED):
-                row = "".join(segments)
-                morph = row.replace(ZERO, "")
-                if morph and len(rows) < _MAX_PREDICTED and _coherent(row, at_work):
-                    rows.setdefault(morph, row)
+        patterns = dict.fromkeys(
+            tuple(
+                tuple(sorted(options)) if options and (x != ZERO or ZERO in options) else (x,)
+                for x, options in zip(row, free, strict=True)
+            )
+            for row in group.rows.values()
+        )
+        for row in map("".join, islice((x for pattern in patterns for x in product(*pattern)), _MAX_TRIED)):
+            morph = row.replace(ZERO, "")
+            if morph and morph not in rows and len(rows) < _MAX_PREDICTED and _coherent(row, at_work):
+                rows[morph] = row
         return Template(rows, tuple(group.rows), tuple(at_work))
 
     def _parts(
         self, paradigm: Paradigm, group: Group, invariant: bool = False
     ) -> Iterator[tuple[int, Process]]:
         """Each alternating column as a process. One with zero and several segments is split in two."""
-        last = len(group.columns) - 1
+        last, role, rows = len(group.columns) - 1, paradigm.role, group.rows
+        tokens = [token for token in paradigm.tokens if token.text in rows]
+        morphs = Counter([token.text for token in tokens])
+        least = _STRAY * len(tokens) if role in ("prefix", "suffix") else 0
+
+        def part(segments: Alternation, column: int, outer: bool) -> tuple[int, Process]:
+            whole = len(segments) == len(group.columns[column])
+            shown = tokens if whole else [token for token in tokens if rows[token.text][column] in segments]
+            return column, Process(segments, role, outer, [Column(paradigm.label, rows, column, shown)])
+
         for column, segments in enumerate(group.columns):
-            if len(segments) < 2 and not invariant:
-                continue
-            sites = _sites(group, column, paradigm.tokens)
-            counts = Counter(site.alternant for site in sites)
-            if paradigm.role in ("prefix", "suffix"):
-                segments = frozenset(x for x, count in counts.items() if count >= _STRAY * len(sites))
-            far = last > 0 and column == {"prefix": 0, "suffix": last}.get(paradigm.role)
+            if len(segments) > 1:
+                counts = {x: sum(n for m, n in morphs.items() if rows[m][column] == x) for x in segments}
+                segments = frozenset(x for x, count in counts.items() if count and count >= least)
+            far = last > 0 and column == {"prefix": 0, "suffix": last}.get(role)
             outer = far and not any(map(self._sounds.is_vowel, segments))
             if ZERO in segments and len(segments) > 2:
-                yield column, Process(segments, paradigm.role, outer, presence(sites), [paradigm.label])
+                yield part(segments, column, outer)
                 segments -= {ZERO}
             if len(segments) > 1 or (invariant and segments - {ZERO}):
-                sites = [site for site in sites if site.alternant in segments]
-                yield column, Process(segments, paradigm.role, outer, sites, [paradigm.label])
+                yield part(segments, column, outer)
 
     def _wider(self, part: Process) -> Process | None:
-        """A strong process of which this one is an incomplete sighting."""
+        """The best attested strong process of which this one is an incomplete sighting."""
         lone = len(part.segments) == 1
-        for process in sorted(self.found, key=lambda process: -len(process.sites)):
+        wider = [
+            process
+            for process in self.found
+            if part.segments < process.segments
+            and (process.role, process.outer) == (part.role, part.outer)
+            and (ZERO in part.segments) == (ZERO in process.segments)
+        ]
+        for process in sorted(wider, key=lambda process: -process.size):
             rule = process.rule
-            if not (rule and process.strong and (process.role, process.outer) == (part.role, part.outer)):
-                continue
-            if not part.segments < process.segments or (ZERO in part.segments) != (ZERO in process.segments):
-                continue
-            if lone and (len(process.morphemes) < 2 and not rule.transparent):
-                continue
-            sites = spread(part.sites, 60)
-            if process.split:
-                sites = presence(sites)
-            if sites and sum(map(rule.explains, sites)) >= (1 if lone else STRONG) * len(sites):
-                return process
+            # A morph that never varies joins only harmony, or a process that several morphemes share.
+            if rule and process.strong and (not lone or rule.transparent or len(process.morphemes) > 1):
+                sites = presence(part.sites(60)) if process.split else part.sites(60)
+                if sites and sum(map(rule.explains, sites)) >= (1 if lone else STRONG) * len(sites):
+                    return process
         return None
-
-
-def _absorb(whole: Process, part: Process) -> None:
-    if whole.split and not part.split:
-        whole.sites += presence(part.sites)
-    else:
-        whole.sites += part.sites
-    whole.morphemes += [label for label in part.morphemes if label not in whole.morphemes]
 
 
 def _chosen(rule: Rule) -> set[str]:

@@ -17,12 +17,12 @@ from wugd.learner.phonology.twolevel import discover
 from wugd.learner.phonology.wording import agreeing, alternant_text, process_text, rule_texts
 from wugd.learner.word import Cell
 
-_MAX_AFFIXES = 24
+_MAX_AFFIXES = 16
 _MAX_STEMS = 8
-_MAX_STEM_RULES = 8
+_MAX_STEM_RULES = 6
 _MAX_LISTED = 8
-_MAX_EXAMPLES = 160
-_MAX_MORPHOPHONEMES = 8
+_MAX_EXAMPLES = 120
+_MAX_MORPHOPHONEMES = 6
 _MAX_CONTEXTS = 4
 
 
@@ -30,6 +30,7 @@ def report(analysis: Analysis) -> dict[str, Any]:
     sounds, evidence, rules = analysis.sounds, analysis.evidence, analysis.stem_rules
     varying, stems = analysis.varying, analysis.alternating_stems
     affixes = evidence.affixes()
+    lone = [morpheme for morpheme in affixes if len(evidence.uses[morpheme]) == 1]
     conditioning = [_affix(analysis, morpheme) for morpheme in varying[:_MAX_AFFIXES]]
     for paradigm in stems[:_MAX_STEMS]:
         item = _conditioning(Conditioning(paradigm, allomorphs_in(paradigm.tokens), sounds), sounds)
@@ -45,7 +46,7 @@ def report(analysis: Analysis) -> dict[str, Any]:
             "morpheme": label(morpheme),
             "allomorphs": sounds.listed(morphs),
         }
-        for morpheme in affixes[:_MAX_AFFIXES]
+        for morpheme in (*varying[: 2 * _MAX_AFFIXES], *lone[-_MAX_AFFIXES:])
         if (morphs := analysis.predicted(morpheme)[: 2 * _MAX_LISTED])
     ]
     two_level, unlisted = _two_level(analysis)
@@ -95,7 +96,7 @@ def _alternation(process: Process, sounds: Sounds) -> dict[str, Any]:
         "rules": rule_texts(process, sounds),
         "mi": round(rule.mutual_information, 4) if rule else 0.0,
         "explained": round(rule.share, 4) if rule else 0.0,
-        "examples": rule.examples if rule else len(process.sites),
+        "examples": rule.examples if rule else process.size,
     }
     if rule:
         for alternant in rule.alternants:
@@ -150,9 +151,9 @@ def _two_level(analysis: Analysis) -> tuple[list[dict[str, Any]], int]:
 
 
 def _plot(process: Process, sounds: Sounds) -> dict[str, Any]:
-    maps, sweeps, rule = {}, {}, process.rule
+    maps, sweeps, rule, sites = {}, {}, process.rule, process.sites()
     for side in SIDES:
-        bigrams = Bigrams(process.sites, side)
+        bigrams = Bigrams(sites, side)
         maps[f"local {side}"] = _heat_map(bigrams, bigrams.local(), sounds)
         maps[f"nonlocal {side}"] = _heat_map(bigrams, bigrams.nonlocal_(), sounds)
         if rule and rule.side == side:
@@ -163,7 +164,7 @@ def _plot(process: Process, sounds: Sounds) -> dict[str, Any]:
             {
                 "segment": sounds.text(ranking[step - 1]) if step else "",
                 "mi": round(mutual_information(counts), 4),
-                "explained": round(int(counts.max(axis=1).sum()) / len(process.sites), 4),
+                "explained": round(int(counts.max(axis=1).sum()) / len(sites), 4),
                 "viable": varied
                 and generalize(bigrams, counts, frozenset(ranking[:step]), sounds) is not None,
             }

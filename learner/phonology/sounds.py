@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ ZERO = "\uffff"
 
 _MAX_NAMED = 48
 _MAX_INDUCED = 128
+_PUNCTUATION = frozenset(" -.,!?'’")
 
 
 class Sounds:
@@ -32,22 +34,25 @@ class Sounds:
     def __init__(self, inventory: Inventory, segments: Sequence[str], forms: Sequence[str]) -> None:
         self._inventory = inventory
         self.segments = tuple(segments)
-        self.featureless = frozenset(x for x in segments if inventory.features(x) is None and x != " ")
+        self.featureless = frozenset(x for x in segments if inventory.features(x) is None) - _PUNCTUATION
         known = {x: bool(inventory.is_vowel(x)) for x in segments if inventory.is_vowel(x) is not None}
         if known:
             known |= {x: False for x in segments if x not in known and x not in self.featureless}
-        letters = [x for x in segments[:_MAX_INDUCED] if x != " "]
+        for letter in "yY" if known.get("y") and _is_glide("y", forms, known) else "":
+            known[letter] = False
+        letters = [x for x in segments[:_MAX_INDUCED] if x not in _PUNCTUATION]
         self.vowels = frozenset(x for x, vowel in known.items() if vowel)
         self.induced: list[frozenset[str]] = []
         """The classes found by distribution, vowels and consonants aside."""
         self.guessed = any(x not in known for x in letters)
         """Whether distribution had to tell any vowel from a consonant."""
         if self.guessed:
-            self.vowels |= induce_vowels(forms, known)
+            self.vowels |= induce_vowels(forms, known | dict.fromkeys(_PUNCTUATION, False))
             if 4 * len(self.featureless) > len(segments):
                 vowels = [x for x in letters if x in self.vowels]
                 self.induced = induce_classes(forms, vowels, [x for x in letters if x not in self.vowels])
         self.consonants = frozenset(segments) - self.vowels
+        self._runs = "".join(self.consonants), "".join(self.vowels)
         self.classes: dict[str, frozenset[str]] = {}
         """Each feature value that divides the segments, and each induced class. No two are the same set."""
         self._tests: list[tuple[int, int, int, int]] = []
@@ -77,12 +82,11 @@ class Sounds:
         if not string:
             return EDGE, EDGE, EDGE
         first = string[0]
-        vowel = self.is_vowel(first)
-        other = EDGE
-        for code in string[1:]:
-            if self.is_vowel(code) != vowel:
-                other = code
-                break
+        vowel = first in self.vowels or (first not in self.consonants and self.is_vowel(first))
+        rest = string[1:].lstrip(self._runs[vowel])
+        while rest and rest[0] not in self._profiles and self.is_vowel(rest[0]) == vowel:
+            rest = rest[1:].lstrip(self._runs[vowel])
+        other = rest[:1] or EDGE
         return (first, first, other) if vowel else (first, other, first)
 
     def profile(self, code: str) -> int:
@@ -178,6 +182,13 @@ class Sounds:
             if members not in seen:
                 seen.add(members)
                 self.classes["{" + " ".join(sorted(map(self.text, members))) + "}"] = members
+
+
+def _is_glide(letter: str, forms: Sequence[str], vowels: Mapping[str, bool]) -> bool:
+    """Whether a vowel of the IPA stands mostly beside vowels, as y does where it spells a consonant."""
+    pieces = "\n".join(forms).split(letter)
+    beside = [x for before, after in pairwise(pieces) for x in before[-1:] + after[:1] if x in vowels]
+    return len(beside) >= 8 and 3 * sum(vowels[x] for x in beside) > 2 * len(beside)
 
 
 def bundle(names: Sequence[str]) -> str:

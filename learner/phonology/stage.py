@@ -22,9 +22,16 @@ from wugd.learner.word import Cell
 _MAX_WORDS_OF_LEXEME = 64
 
 
-def next_milestone(types: int) -> int:
-    """Every new word counts at once up to 256; later the steps grow with the lexicon."""
-    return types + (1 if types < 256 else types // 16 if types < 1024 else types // 3)
+def patience(evidence: Evidence) -> tuple[int, int]:
+    """How many new words make the next milestone, and how many will do if each has an allomorph not yet seen.
+
+    Every word counts at once up to 256. Later an analysis must pay for itself, and it costs more the more
+    allomorphs there are.
+    """
+    types = len(evidence.cuts)
+    allomorphs = sum(map(len, evidence.uses.values()))
+    share = min(max((allomorphs / 250) ** 2, 1 / 8 if types < 1024 else 1 / 2), 3 / 4)
+    return 1 if types < 256 else int(types * share), 1 + allomorphs**2 // 250
 
 
 class Phonology:
@@ -40,8 +47,7 @@ class Phonology:
         self._inventory, self._lexicon, self._morphology = inventory, lexicon, morphology
         self._changed = morphology.watch()
         self._evidence = Evidence(lexicon)
-        self._analysis = Analysis(self._evidence, inventory)
-        self._report: dict[str, Any] | None = None
+        self._start_over()
 
     @property
     def milestone(self) -> int:
@@ -54,12 +60,14 @@ class Phonology:
         return self._analysis.sounds
 
     def add(self, entry: Entry) -> None:
-        if entry.index + 1 >= next_milestone(self.milestone):
-            cuts, known = self._morphology.cuts, self.milestone
+        cuts, known, uses = self._morphology.cuts, self.milestone, self._evidence.uses
+        self._surprises += any(x and text not in uses.get(x, ()) for text, x in cuts[entry.index])
+        words, surprises = self._patience
+        if entry.index + 1 - known >= words or self._surprises >= surprises:
             for index in (*(x for x in self._changed if x < known), *range(known, entry.index + 1)):
                 self._evidence.put(index, cuts[index])
             self._changed.clear()
-            self._analysis, self._report = Analysis(self._evidence, self._inventory), None
+            self._start_over()
 
     def realise(
         self, stem: str, morphemes: Sequence[Cell], lexeme: str | None = None, cell: Cell = ()
@@ -105,16 +113,20 @@ class Phonology:
     def save(self) -> Any:
         """The milestone, and the cuts at that time of the words that have been cut again since."""
         cuts = self._evidence.cuts
-        return [
-            self.milestone,
-            [[index, cuts[index]] for index in sorted(self._changed) if index < len(cuts)],
-        ]
+        earlier = [[index, cuts[index]] for index in sorted(self._changed) if index < len(cuts)]
+        return [self.milestone, earlier, self._surprises]
 
     def load(self, saved: Any) -> None:
-        milestone, earlier = saved
+        milestone, earlier, surprises = saved
         old: dict[int, Cut] = {n: tuple(Morph(text, tuple(x)) for text, x in cut) for n, cut in earlier}
         for index, cut in enumerate(self._morphology.cuts[:milestone]):
             self._evidence.put(index, old.get(index, cut))
         self._changed.clear()
         self._changed.update(old)
-        self._analysis, self._report = Analysis(self._evidence, self._inventory), None
+        self._start_over()
+        self._surprises = surprises
+
+    def _start_over(self) -> None:
+        self._analysis = Analysis(self._evidence, self._inventory)
+        self._report: dict[str, Any] | None = None
+        self._patience, self._surprises = patience(self._evidence), 0

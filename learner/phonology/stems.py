@@ -16,7 +16,7 @@ from wugd.learner.phonology.sounds import EDGE, Sounds
 
 _MAX_RULES = 24
 _MAX_CANDIDATES = 4
-_MAX_CASES = 400
+_MAX_CASES = 300
 _MAX_FEATURES = 2
 _SHORT = Tag("stem", "in a stem of one vowel")
 _TARGET = 0
@@ -80,7 +80,8 @@ class StemRule:
 
     @cached_property
     def tree(self) -> Tree:
-        found = [(example, span) for example in self._examples if (span := self.apply(example.basic))]
+        spans = {basic: self.apply(basic) for basic in {example.basic for example in self._examples}}
+        found = [(example, span) for example in self._examples if (span := spans[example.basic])]
         cases, outcomes = [], []
         for example, (start, end, new) in spread(found, _MAX_CASES):
             token = example.token

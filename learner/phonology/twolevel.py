@@ -12,12 +12,14 @@ from itertools import accumulate
 from operator import and_
 from typing import NamedTuple
 
-from wugd.learner.phonology.contexts import Rule, Side, Site
+from wugd.learner.phonology.contexts import Rule, Side, Site, best_rule
+from wugd.learner.phonology.evidence import spread
 from wugd.learner.phonology.morphophonemes import Example, Pair
 from wugd.learner.phonology.processes import SOME, Process, presence
 from wugd.learner.phonology.sounds import EDGE, ZERO, Sounds
 
 BOUNDARY = Pair("", EDGE)
+_MAX_SITES = 400
 _FEW = 4
 """Up to this many contexts are left as they are; more are summarised by a class of triggers if possible."""
 
@@ -232,18 +234,13 @@ class _Occurrences:
     @cached_property
     def _tiers(self) -> list[Rule]:
         """The rules that the sweep found for this morphophoneme's alternation, or finds now."""
-        processes = self._processes
-        if not processes and len(self._places) > 2 * _FEW:
-            sites = [site._replace(left=site.left[:-1], right=site.right[:-1]) for site in self._sites]
-            segments = frozenset(site.alternant for site in sites)
-            processes = [Process(segments - {ZERO}, "", False, [x for x in sites if x.alternant != ZERO])]
-            if ZERO in segments:
-                processes.append(
-                    Process(segments, "", False, presence(sites) if len(segments) > 2 else sites)
-                )
-            for process in processes:
-                process.fit(self._sounds)
-        return [process.rule for process in processes or () if process.rule and self._is_safe(process.rule)]
+        rules = [process.rule for process in self._processes or ()]
+        if not rules and len(self._places) > 2 * _FEW:
+            sample = spread(self._sites, _MAX_SITES)
+            sites = [Site(alternant, left[:-1], right[:-1]) for alternant, left, right in sample]
+            overt = [site for site in sites if site.alternant != ZERO]
+            rules = [best_rule(overt, self._sounds), best_rule(presence(sites), self._sounds)]
+        return [rule for rule in rules if rule and self._is_safe(rule)]
 
     def _is_safe(self, rule: Rule) -> bool:
         """Whether a rule is vowel harmony, or local with a trigger that does not wait on this morphophoneme."""
