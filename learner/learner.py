@@ -92,7 +92,8 @@ class Learner:
         head: dict[str, Any] = {"format": FORMAT, "words": self._words, "types": self.types}
         if self._age is not None:
             head["age"] = self._age
-        return Grammar(head | self._mind.report() | {"featureless": self._inventory.featureless()})
+        symbols = {"spaced": bool(self._inventory.spaced), "featureless": self._inventory.featureless()}
+        return Grammar(head | self._mind.report() | symbols)
 
     def inflect(self, lexeme: str | Sequence[str], features: Iterable[str] | str) -> list[Inflection]:
         """Candidate forms of a heard lexeme or a new base form, best first."""

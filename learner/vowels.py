@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 
 def induce_vowels(forms: Iterable[str], known: Mapping[str, bool | None]) -> set[str]:
@@ -12,7 +13,7 @@ def induce_vowels(forms: Iterable[str], known: Mapping[str, bool | None]) -> set
     Vowels and consonants alternate. Sukhotin's algorithm makes the first split; then each symbol moves
     to the side opposite the one that it stands beside more often than chance would have it.
     """
-    pairs = Counter(pair for form in forms for pair in zip(form, form[1:], strict=False))
+    pairs = Counter(pair for form in forms for pair in pairwise(form))
     beside: dict[str, Counter[str]] = {}
     for (a, b), count in sorted(pairs.items()):
         if a != b and " " not in (a, b):

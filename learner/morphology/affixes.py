@@ -27,6 +27,7 @@ class Affixes:
         """For each allomorph, the number of contexts that it occurs in."""
         self.alternations: dict[str, int] = {}
         """For two segments in order, the pairs of allomorphs that differ in them alone."""
+        self._fillers: dict[tuple[Cell, str, str], dict[str, int]] = {}
         self._homophones: dict[str, int] = {}
         self._tables: dict[Cell, int] = {}
         self._beside: dict[tuple[Cell, bool], dict[str, int]] = {}
@@ -39,10 +40,12 @@ class Affixes:
         bump_within(self._beside, (morpheme, context[-1] == CONSONANT), text, step)
         if bump_within(self.spread, morpheme, text, step):
             bump(self._homophones, text, step)
-            variation = self._sounds.variation
-            for other in self.spread.get(morpheme, ()):
-                if len(other) == len(text) and len(changes := variation(other, text)[1]) == 1:
-                    bump(self.alternations, changes[0], step)
+            for place, segment in enumerate(text[:MAX_AFFIX]):
+                frame = (morpheme, text[:place], text[place + 1 :])
+                bump_within(self._fillers, frame, segment, step)
+                for other in self._fillers.get(frame, ()):
+                    if other != segment:
+                        bump(self.alternations, min(other + segment, segment + other), step)
 
     def cost(self, morpheme: Cell, text: str, context: str) -> float:
         known = self.spread.get(morpheme, _NONE)

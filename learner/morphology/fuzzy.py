@@ -57,6 +57,9 @@ class Matcher:
         found = self._paths(one, other, 0).get(len(other))
         return None if found is None else found[1]
 
+    def contains(self, form: str, pattern: str) -> bool:
+        return pattern in form or (any(self.laxity) and bool(self.occurrences(pattern, form)))
+
     def occurrences(self, pattern: str, form: str) -> list[tuple[int, int]]:
         """The stretches of `form` that match `pattern`, the closest first."""
         size, distances, laxity = len(pattern), self._distances, self.laxity

@@ -18,11 +18,13 @@ def given_cut(entry: Entry, sounds: Sounds) -> Path | None:
     word's features. Parts of a compound stem are joined. A gloss in braces names a morphophoneme, not a
     morpheme: such a word stays whole.
     """
-    if any(gloss.startswith("{") for _, gloss in entry.morphs or ()):
-        return ((entry.form, STEM),)
-    given = [(text, gloss) for text, gloss in entry.morphs or () if text]
-    if not given:
+    if not entry.morphs:
         return None
+    if any(gloss.startswith("{") for _, gloss in entry.morphs):
+        return ((entry.form, STEM),)
+    given = [(text, gloss) for text, gloss in entry.morphs if text]
+    if not given:
+        return ((entry.form, STEM),)
     texts = [text for text, _ in given]
     if "".join(texts) != entry.form:
         texts = _aligned(texts, entry.form, sounds)

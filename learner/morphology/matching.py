@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise, takewhile
 from math import exp, log
-from os.path import commonprefix
+from operator import eq
 
 from wugd.learner.morphology.sounds import Sounds
 
@@ -65,14 +66,28 @@ def stem_guesses(forms: Sequence[str]) -> list[str]:
     """
     core = common_stretch(forms)
     guesses = [core, core[:-1], core[:-2], core[1:]]
-    ordered = sorted(set(forms))
-    for one, other in zip(ordered, ordered[1:], strict=False):
-        guesses.append(commonprefix((one, other)))
-    ordered = sorted(form[::-1] for form in ordered)
-    for one, other in zip(ordered, ordered[1:], strict=False):
-        guesses.append(shared if core in (shared := commonprefix((one, other))[::-1]) else "")
+    guesses += _shared_starts(forms)
+    guesses += [end[::-1] for end in _shared_starts([form[::-1] for form in forms]) if core in end[::-1]]
     guesses.append(min(forms, key=len))
     return [guess for guess in dict.fromkeys(guesses) if guess]
+
+
+def _shared_starts(forms: Sequence[str]) -> list[str]:
+    """What each form has in common at its start with the most similar of the others."""
+    return [a[: len(list(takewhile(bool, map(eq, a, b))))] for a, b in pairwise(sorted(set(forms)))]
+
+
+def class_stems(forms: Sequence[str]) -> tuple[str, str, str]:
+    """A stem by each of three policies, to try on a whole class: short, what all share, what most share."""
+    core = common_stretch(forms)
+    most = len(forms) // 2 + 1
+    longer = [
+        form[form.find(core) : end]
+        for form in forms
+        for end in range(form.find(core) + len(core), len(form) + 1)
+        if sum(form[form.find(core) : end] in other for other in forms) >= most
+    ]
+    return core[:-1] or core, core, max(longer, key=len)
 
 
 def _stretches(text: str) -> set[str]:

@@ -11,7 +11,10 @@ from wugd.learner.inventory import Inventory
 from wugd.learner.lexicon import Entry, Lexicon
 from wugd.learner.morphology.economy import Economy
 from wugd.learner.morphology.fuzzy import Laxity, Matcher
+from wugd.learner.morphology.generality import Generality
 from wugd.learner.morphology.given import given_cut
+from wugd.learner.morphology.ranking import Ranking
+from wugd.learner.morphology.report import MAX_STEMS, Reporter
 from wugd.learner.morphology.search import Search
 from wugd.learner.morphology.sounds import Sounds
 from wugd.learner.morphology.tally import Path, Tally
@@ -20,23 +23,30 @@ from wugd.learner.settings import Settings
 from wugd.learner.word import Cell
 
 MAX_ANSWERS = 5
+AUTO_LAXITIES = (0, 1, 2)
+"""The feature changes that the generality ranking tries when the laxity is `auto`."""
 _VOWEL_GUESSES = (15, 60, 250, 1000)
 
 
 class Morphology:
     def __init__(self, settings: Settings, inventory: Inventory, lexicon: Lexicon) -> None:
-        self._inventory, self._lexicon = inventory, lexicon
+        self._settings, self._inventory, self._lexicon = settings, inventory, lexicon
         self.cuts: list[Cut] = []
         """The present cut of each entry, by its index."""
         self._watchers: list[set[int]] = []
         self._sounds = Sounds(inventory)
-        matcher = None
-        if settings.laxity != "auto":
-            laxity = Laxity(settings.laxity, settings.insertions, settings.metatheses)
-            matcher = Matcher(self._sounds.distances, laxity)
+        changes = AUTO_LAXITIES if settings.laxity == "auto" else (settings.laxity,)
+        laxities = [Laxity(count, settings.insertions, settings.metatheses) for count in changes]
+        matcher = None if settings.laxity == "auto" else Matcher(self._sounds.distances, laxities[0])
         self._tally = Tally(self._sounds, lexicon, matcher)
         self._usage = Usage()
-        self._ranking = Economy(self._tally, self._usage, self._commit)
+        self._last_cell: dict[str, Cell] = {}
+        self._reporter = Reporter(inventory, self._tally, self._usage)
+        self.ranking: Ranking = (
+            Economy(self._tally, self._usage, self._commit)
+            if settings.ranking == "economy"
+            else Generality(self._tally, laxities, self._commit)
+        )
 
     def watch(self) -> set[int]:
         """A set that receives the index of each entry whose cut is new or changed. Its owner empties it."""
@@ -45,33 +55,50 @@ class Morphology:
 
     def add(self, entry: Entry) -> None:
         self._make_room(entry)
-        if entry.index in _VOWEL_GUESSES and self._sounds.find_vowels(
-            [e.form for e in self._lexicon.entries]
-        ):
+        if self._guess_vowels(entry):
             self._tally.recount()
-        self._ranking.add(entry, given_cut(entry, self._sounds) if entry.morphs else None)
+        self.ranking.add(entry, given_cut(entry, self._sounds))
 
     def _make_room(self, entry: Entry) -> None:
         self._sounds.hear(entry.form)
         self._usage.hear(entry)
+        before = self._last_cell.get(entry.lexeme, entry.cell)
+        if before != entry.cell:
+            self._tally.templates.compare(entry.cell, before)
+        self._last_cell[entry.lexeme] = entry.cell
         self._tally.paths.append(())
         self.cuts.append(())
 
+    def _guess_vowels(self, entry: Entry) -> bool:
+        heard = self._lexicon.entries
+        return entry.index in _VOWEL_GUESSES and self._sounds.find_vowels(
+            [e.form for e in heard[: entry.index + 1]]
+        )
+
     def _commit(self, index: int, path: Path) -> None:
         if path != self.cuts[index]:
-            self._usage.move(index, self.cuts[index], path)
+            entry = self._lexicon.entries[index]
+            self._usage.move(entry, self.cuts[index], path)
             self._tally.paths[index] = self.cuts[index] = tuple(map(Morph._make, path))
+            self._reporter.note(entry)
             for watcher in self._watchers:
                 watcher.add(index)
 
     def cut(self, form: str, cell: Cell) -> list[tuple[Cut, float]]:
-        """The best cuts of any form that has these features, with their probabilities."""
+        """The best cuts of any form that has these features, with their probabilities.
+
+        A word that was heard keeps its cut, and comes first.
+        """
         if not form:
             return []
         found = Search(self._tally, Entry(-1, form, "", cell), width=10).best(thorough=True)
-        weights: dict[Path, float] = {path: exp(found[0][0] - cost) for cost, path in found}
+        weights = {path: exp(found[0][0] - cost) for cost, path in found}
+        if heard := [entry for entry in self._lexicon.by_form.get(form, ()) if entry.cell == cell]:
+            own: Path = self.cuts[max(heard, key=lambda entry: (bool(entry.morphs), entry.index)).index]
+            weights = {own: weights.pop(own, 0.0) + sum(weights.values()) + 1} | weights
         total = sum(weights.values())
-        return [(tuple(map(Morph._make, path)), w / total) for path, w in weights.items()][:MAX_ANSWERS]
+        best = list(weights.items())[:MAX_ANSWERS]
+        return [(tuple(map(Morph._make, path)), weight / total) for path, weight in best]
 
     def order(self, cell: Cell) -> tuple[Cell, ...]:
         """The morphemes expected to be overt in a cell, heard or not, in order. `STEM` is among them."""
@@ -86,31 +113,41 @@ class Morphology:
         return dict(sorted(self._tally.stems.by_lexeme.get(lexeme, {}).items()))
 
     def explain(self, form: str, cell: Cell) -> list[Segmentation]:
-        return [
-            Segmentation(
-                tuple(self._inventory.answer(m.text) for m in cut),
-                tuple(label(m.features, "stem") for m in cut),
-                p,
-            )
-            for cut, p in self.cut(form, cell)
-        ]
+        """`cut`, spelled out with the evidence for each morph."""
+        heard = [entry.lexeme for entry in self._lexicon.by_form.get(form, ()) if entry.cell == cell]
+        answers = []
+        for cut, chance in self.cut(form, cell):
+            if chance >= 0.001:
+                morphs = tuple(self._inventory.answer(morph.text) for morph in cut)
+                glosses = tuple(label(morph.features, heard[0] if heard else "stem") for morph in cut)
+                why = [f"{text}: {self._evidence(morph)}" for text, morph in zip(morphs, cut, strict=True)]
+                if silent := sorted(set(cell).difference(*[morph.features for morph in cut])):
+                    why.append(f"zero: {', '.join(silent)}")
+                answers.append(Segmentation(morphs, glosses, round(chance, 4), tuple(why)))
+        return answers
 
-    def report(self, limit: int | None = 200) -> dict[str, Any]:
-        spell = self._inventory.spell
-        found = {label(m): sorted(map(spell, texts)) for m, texts in sorted(self._usage.users.items())}
-        for lexeme in list(self._lexicon.by_lexeme)[:limit]:
-            found[lexeme] = sorted(map(spell, self.stems(lexeme)))
-        reality = {"ranking": "economy", "score": 0, "laxity": {"features": 0}, "alive": 1}
-        return {"reality": reality, "allomorphs": found}
+    def _evidence(self, morph: Morph) -> str:
+        if not morph.features:
+            return "a stem already heard" if morph.text in self._tally.stems.lexemes else "a new stem"
+        name, total = label(morph.features), self._usage.totals.get(morph.features, 0)
+        if users := len(self._usage.users.get(morph.features, {}).get(morph.text, ())):
+            return f"{name} in {users} of the {total} words that mark it"
+        return f"a new allomorph of {name}" if total else f"a guess at {name}, which has no morph yet"
+
+    def report(self, limit: int | None = MAX_STEMS) -> dict[str, Any]:
+        """Morphology's sections of a snapshot, with at most `limit` stems; with None, everything."""
+        return self._reporter.report(self._settings.ranking, self.ranking.standing(), limit)
 
     def save(self) -> Any:
-        return {"cuts": list(self.cuts), "ranking": self._ranking.save()}
+        return {"cuts": list(self.cuts), "ranking": self.ranking.save()}
 
     def load(self, saved: Any) -> None:
-        for entry, plain in zip(self._lexicon.entries, saved["cuts"], strict=True):
-            cut = tuple([Morph(text, tuple(features)) for text, features in plain])
+        for entry in self._lexicon.entries:
             self._make_room(entry)
+            self._guess_vowels(entry)
+        for entry, plain in zip(self._lexicon.entries, saved["cuts"], strict=True):
+            cut = self.cuts[entry.index] = tuple([Morph(text, tuple(features)) for text, features in plain])
             self._tally.put(entry, cut)
-            self._usage.move(entry.index, (), cut)
-            self.cuts[entry.index] = cut
-        self._ranking.load(saved["ranking"])
+            self._usage.move(entry, (), cut)
+            self._reporter.note(entry)
+        self.ranking.load(saved["ranking"])

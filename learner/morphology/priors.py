@@ -12,6 +12,8 @@ HABITS = (1.5, 1.5, 0.5)
 """Pseudo-counts of features that are zero, alone and fused."""
 SILENCE = 1.0
 """How much a usually overt feature being zero counts against each word of a known template."""
+INHERENT = 5.0
+"""Cost of each morph given to a feature that never varies within a paradigm."""
 SIDE_HABIT = 0.3
 """Weight of the language's taste for prefixes against a feature's own record."""
 ORDER_NOISE = 0.1

@@ -71,7 +71,8 @@ def class_shifts(cuts: dict[int, Path], moved: str, suffix: bool) -> Iterator[Pr
                 all_words[index] = new
                 if (str.startswith if suffix else str.endswith)(path[beside][0], moved):
                     exact[index] = new
-    yield exact
+    if exact:
+        yield exact
     if len(all_words) > len(exact):
         yield all_words
 

@@ -6,16 +6,19 @@ morph, which then goes to one of the features left over or, as a last resort, to
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
+from functools import cached_property
 from itertools import accumulate
 from math import log
+from typing import NamedTuple
 
 from wugd.learner.cut import STEM
 from wugd.learner.lexicon import Entry
 from wugd.learner.morphology import priors
+from wugd.learner.morphology.gaps import NEW, Gaps
 from wugd.learner.morphology.matching import stem_spans
-from wugd.learner.morphology.tally import Path, Tally
-from wugd.learner.morphology.templates import ALONE, FUSED, PREFIX, SUFFIX, ZERO
+from wugd.learner.morphology.tally import Path, Tally, stem_of, template_of
+from wugd.learner.morphology.templates import ALONE, FUSED, SUFFIX, ZERO
 from wugd.learner.word import Cell
 
 BEAM = 4
@@ -26,10 +29,6 @@ MAX_NEW_AFFIX = 7
 """The longest new affix beside a stem that is itself new."""
 _MARGIN = 9.0
 _DISORDER = 2.5
-_NEW: Cell = ("",)
-
-Seeds = Mapping[Cell, Mapping[str, float]]
-"""Pairings to treat as known and likely. Under `STEM`, stems of the word's lexeme."""
 
 _State = tuple[float, int, int, Path]
 """A partial cut: its rough cost, the features used (a bit each), its new morphs, its morphs."""
@@ -38,15 +37,32 @@ _Step = tuple[int, float, int, tuple[str, Cell]]
 _START: _State = (0.0, 0, 0, ())
 
 
-def _seed_cost(text: str, share: float) -> float:
-    return -3.0 - 0.5 * len(text) - log(share)
+class Seeds(NamedTuple):
+    """Pairings to treat as known and likely: affixes with their shares, and lexemes' stems."""
+
+    affixes: Mapping[Cell, Mapping[str, float]] = {}
+    stems: Mapping[str, str] = {}
+
+    def cost(self, morpheme: Cell, text: str) -> float:
+        return -3.0 - 0.5 * len(text) - log(self.affixes[morpheme][text])
+
+    def turn(self, entry: Entry) -> tuple[bool, int, int]:
+        """When a group is cut, words that hold a seed go first, and simple words before complex ones."""
+        texts = [text for feature in entry.cell for text in self.affixes.get((feature,), ())]
+        if entry.lexeme in self.stems:
+            texts.append(self.stems[entry.lexeme])
+        return not any(text in entry.form for text in texts), len(entry.cell), entry.index
+
+
+_NO_SEEDS = Seeds()
 
 
 class Search:
     """One word's search. The word must be out of the tally; with no lexeme it is only a question."""
 
-    def __init__(self, tally: Tally, entry: Entry, seeds: Seeds | None = None, width: int = 3) -> None:
-        self._tally, self._entry, self._seeds, self._width = tally, entry, seeds or {}, width
+    def __init__(self, tally: Tally, entry: Entry, seeds: Seeds = _NO_SEEDS, width: int = 3) -> None:
+        self._tally, self._entry, self._seeds, self._width = tally, entry, seeds, width
+        self._stem = seeds.stems.get(entry.lexeme)
         self._form = form = entry.form
         self.work = len(form)
         """Steps taken: a measure of effort that does not depend on a clock."""
@@ -58,69 +74,63 @@ class Search:
 
     def best(self, thorough: bool = False) -> list[tuple[float, Path]]:
         """The cheapest cuts with their costs, cheapest first. There is always one."""
-        entry, stems = self._entry, self._tally.stems
-        seeded = self._seeds.get(STEM, ())
-        models = [*seeded] or stems.allomorphs(entry.lexeme)
-        if entry.base is not None and not seeded:
+        entry, form = self._entry, self._form
+        models = [self._stem] if self._stem else self._tally.stems.allomorphs(entry.lexeme)
+        if entry.base is not None and not self._stem:
             models.append(entry.base)
-        found: list[tuple[float, Path]] = []
         if not models:
             found = self._complete(None, gaps=False)
             if thorough or not self._settled(found):
                 found += self._complete(None, gaps=True)
             return sorted(set(found))
-        form = self._form
         exact = [(i, i + len(m)) for m in models for i in {form.find(m), form.rfind(m)} if i >= 0]
-        if exact and not thorough:
-            found = self._complete(self._priced(exact), gaps=False)
-            if self._settled(found):
-                return found
+        found = self._complete(self._priced(exact), gaps=False)
+        if self._settled(found):
+            return found
         near = {span for model in models[:3] + models[-1:] for span in stem_spans(model, form)}
-        spans = self._priced(exact if seeded and exact else [*near, *exact])
-        if not thorough:
-            found += self._complete(spans, gaps=False)
-            found.sort()
-            if self._settled(found) and self._stem_cost(found[0][1]) < min(spans.values()) + 3:
-                return found
+        spans = self._priced(exact if self._stem and exact else [*near, *exact])
+        found = sorted(found + self._complete(spans, gaps=False))
+        cheapest = min(spans.values(), default=0.0)
+        if self._settled(found) and self._stem_cost(stem_of(found[0][1])) < cheapest + 3:
+            return found
         found += self._complete(spans, gaps=True)
-        if not found or min(spans.values()) > 12:
+        if not found or cheapest > 12:
             found += self._complete(None, gaps=False) + self._complete(None, gaps=True)
         return sorted(set(found))
 
     def _settled(self, found: list[tuple[float, Path]]) -> bool:
-        """Whether the best cut has a template that is usual for its cell."""
+        """Whether the best cut has all its seeds, or a template that is usual for its cell."""
         if not found:
             return False
-        path = found[0][1]
-        seeded = sum(text in self._seeds.get(features, ()) for text, features in path if features)
-        if seeded and seeded >= sum((feature,) in self._seeds for feature in self._entry.cell):
-            return True
-        return self._tally.templates.cost(self._entry.cell, tuple([features for _, features in path])) < 3
+        path, affixes, cell = found[0][1], self._seeds.affixes, self._entry.cell
+        if affixes:
+            seeded = sum(text in affixes.get(features, ()) for text, features in path)
+            if seeded and seeded >= sum((feature,) in affixes for feature in cell):
+                return True
+        return self._tally.templates.cost(cell, template_of(path)) < 3
 
     def _priced(self, spans: list[tuple[int, int]]) -> dict[tuple[int, int], float]:
-        entry, cost, seeded = self._entry, self._tally.stems.cost, self._seeds.get(STEM, ())
         self.work += 2 * len(spans)
         priced = {}
-        for i, j in sorted(spans):
+        for i, j in sorted(set(spans)):
             stem = self._form[i:j]
-            priced[i, j] = 0.0 if stem in seeded else cost(entry.lexeme, entry.base, stem)
-            if seeded and stem not in seeded:
-                priced[i, j] = min(priced[i, j], self._tally.stems.variant(min(seeded), stem))
+            priced[i, j] = 0.0 if stem == self._stem else self._stem_cost(stem)
+            if self._stem and stem != self._stem:
+                priced[i, j] = min(priced[i, j], self._tally.stems.variant(self._stem, stem))
         return priced
 
-    def _stem_cost(self, path: Path) -> float:
-        stem = next(text for text, features in path if not features)
+    def _stem_cost(self, stem: str) -> float:
         return self._tally.stems.cost(self._entry.lexeme, self._entry.base, stem)
 
     def _find_morphs(self) -> None:
         """Index each occurrence of a known morph by where stripping would meet it."""
         form, cell, templates = self._form, self._entry.cell, self._tally.templates
-        rightward, leftward = self._steps
-        morphemes = [((feature,), 1 << place) for place, feature in enumerate(cell)]
+        seeds, (rightward, leftward) = self._seeds, self._steps
+        morphemes: list[tuple[Cell, int]] = [((feature,), 1 << place) for place, feature in enumerate(cell)]
         morphemes += [(m, sum(1 << cell.index(f) for f in m)) for m in templates.fusions(cell)]
         for morpheme, bits in morphemes:
             texts = self._tally.affixes.within(morpheme, form)
-            seeded = [(t, _seed_cost(t, p)) for t, p in self._seeds.get(morpheme, {}).items() if t in form]
+            seeded = [(t, seeds.cost(morpheme, t)) for t in seeds.affixes.get(morpheme, ()) if t in form]
             if not texts and not seeded:
                 continue
             odds, kind = 1.0, FUSED if len(morpheme) > 1 else ALONE
@@ -141,8 +151,8 @@ class Search:
                     start = form.find(text, start + 1)
             self.work += 2 + len(texts)
 
-    def _strip(self, suffixes: bool, stops: set[int] | None, gaps: bool) -> dict[int, list[_State]]:
-        """The best ways to strip affixes from one end as far as each place. `stops` are stem edges."""
+    def _strip(self, suffixes: bool, stops: set[int], gaps: bool) -> dict[int, list[_State]]:
+        """The best ways to strip affixes from one end up to each place. `stops` are stem edges, if known."""
         form, steps, before = self._form, self._steps[suffixes], self._tally.templates.before
         if suffixes:
             places = range(len(form), min(stops) - 1 if stops else 0, -1)
@@ -185,14 +195,14 @@ class Search:
                 for state in here
                 if state[2] < MAX_GAPS
                 and state[1].bit_count() + state[2] < features
-                and not (state[3] and state[3][0 if suffixes else -1][1] is _NEW)
+                and not (state[3] and state[3][0 if suffixes else -1][1] is NEW)
             ][:2]
             if not open_to:
                 continue
             for reached in places[number + 1 :]:
                 if reached in steps or (reached in stops if stops else abs(reached - place) <= MAX_NEW_AFFIX):
                     i, j = (reached, place) if suffixes else (place, reached)
-                    morph, cost = (form[i:j], _NEW), spelled[j] - spelled[i] + priors.ECONOMY
+                    morph, cost = (form[i:j], NEW), spelled[j] - spelled[i] + priors.ECONOMY
                     for so_far, used, new, path in open_to:
                         longer = (morph, *path) if suffixes else (*path, morph)
                         states.setdefault(reached, []).append((so_far + cost, used, new + 1, longer))
@@ -204,8 +214,8 @@ class Search:
         if spans is not None and not spans:
             return []
         form, tally, entry = self._form, self._tally, self._entry
-        lefts = self._strip(False, spans and {i for i, _ in spans}, gaps)
-        rights = self._strip(True, spans and {j for _, j in spans}, gaps)
+        lefts = self._strip(False, {i for i, _ in spans or ()}, gaps)
+        rights = self._strip(True, {j for _, j in spans or ()}, gaps)
         free = spans is None
         if spans is None:
             spans = self._free_spans(lefts, rights)
@@ -218,21 +228,17 @@ class Search:
                             continue
                         cost = left + stem + right
                         if new := new_before + new_after:
-                            cost += self._filling(before | after, new_before, new)
+                            cost += self._gaps.cost(before | after, new_before, new)
                         rough.append((cost, i, j, prefixes, suffixes))
         self.work += len(rough)
         rough.sort()
         found = []
         for cost, i, j, prefixes, suffixes in rough[: self._width * (2 if gaps else 1)]:
-            if cost > rough[0][0] + _MARGIN:
+            if cost > rough[0][0] + (_MARGIN if gaps or not entry.lexeme else _MARGIN / 2):
                 break
             path = (*prefixes, (form[i:j], STEM), *suffixes)
-            stem = (
-                tally.stems.cost(entry.lexeme, entry.base, form[i:j])
-                if free and self._related
-                else spans[i, j]
-            )
-            for named in self._named(path) if gaps else (path,):
+            stem = self._stem_cost(form[i:j]) if free and self._related else spans[i, j]
+            for named in self._gaps.named(path) if gaps else (path,):
                 self.work += 6 + 3 * len(path)
                 found.append((stem + tally.affix_cost(entry, named) - self._favour(named), named))
         return sorted(found)
@@ -260,71 +266,13 @@ class Search:
     def _favour(self, path: Path) -> float:
         """Seeded affixes are not yet in the tally, which would charge them as new."""
         favour = 0.0
-        if self._seeds:
-            for text, features in path:
-                if features and text in self._seeds.get(features, ()):
-                    favour -= _seed_cost(text, self._seeds[features][text]) - 3
-                    if text not in self._tally.affixes.spread.get(features, ()):
-                        favour += self._tally.affixes.spelling(text)
+        for text, features in path:
+            if text in self._seeds.affixes.get(features, ()):
+                favour += 3 - self._seeds.cost(features, text)
+                if text not in self._tally.affixes.spread.get(features, ()):
+                    favour += self._tally.affixes.spelling(text)
         return favour
 
-    def _needy(self, used: int) -> list[tuple[float, str]]:
-        """The features left over, with what a new morph costs each beyond being zero, neediest first."""
-        try:
-            needs = self._needs
-        except AttributeError:
-            exponence, rarity = self._tally.templates.exponence, self._tally.affixes.rarity
-            needs = self._needs = sorted(
-                (log(zero / (1 - zero)) + rarity((feature,)) / 2, feature, 1 << place)
-                for place, (feature, zero) in enumerate(zip(self._entry.cell, self._zero, strict=True))
-            )
-        return [(cost, feature) for cost, feature, bit in needs if not used & bit]
-
-    def _filling(self, used: int, prefixes: int, gaps: int) -> float:
-        """Roughly what it costs to give new morphs to the features left over."""
-        try:
-            return self._fillings[used, prefixes, gaps]
-        except AttributeError:
-            self._fillings: dict[tuple[int, int, int], float] = {}
-        except KeyError:
-            pass
-        needy = self._needy(used)
-        cost = 1e6
-        if len(needy) >= gaps:
-            side = self._tally.templates.side
-            cost = sum([need for need, _ in needy[:gaps]])
-            cost -= prefixes * log(max([side(feature, PREFIX) for _, feature in needy[: gaps + 1]]))
-        self._fillings[used, prefixes, gaps] = cost
-        return cost
-
-    def _named(self, path: Path) -> Iterator[Path]:
-        """Ways to give a cut's new morphs to the features left over."""
-        holes = [place for place, (_, features) in enumerate(path) if features is _NEW]
-        if not holes:
-            yield path
-            return
-        cell, templates = self._entry.cell, self._tally.templates
-        taken = {feature for _, features in path for feature in features}
-        needy = [f for _, f in self._needy(sum(1 << n for n, f in enumerate(cell) if f in taken))]
-        if len(needy) < len(holes):
-            return
-        options: list[Sequence[Cell]] = []
-        if len(holes) == 1:
-            options += [[(feature,)] for feature in needy[:3]]
-            overt = tuple(sorted(f for f in needy if templates.exponence(f, ZERO) < 0.5))
-            if len(overt) > 1:
-                options.append([overt])
-        else:
-            chosen = [m for m in templates.arrange([(f,) for f in needy[: len(holes)]]) if m]
-            options += [chosen, chosen[::-1]]
-        shape = [features for _, features in path]
-        for template in sorted(templates.by_cell.get(cell, ()))[:8]:
-            if len(template) == len(shape):
-                fits = all(a == b or (a is _NEW and b) for a, b in zip(shape, template, strict=True))
-                if fits and (option := [template[hole] for hole in holes]) not in options:
-                    options.append(option)
-        for option in options:
-            named = list(path)
-            for hole, features in zip(holes, option, strict=True):
-                named[hole] = (path[hole][0], features)
-            yield tuple(named)
+    @cached_property
+    def _gaps(self) -> Gaps:
+        return Gaps(self._tally, self._entry.cell)

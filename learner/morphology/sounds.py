@@ -25,7 +25,7 @@ class Sounds:
         self.distances = Distances(inventory)
         self._inventory = inventory
         self._counts: dict[str, int] = {}
-        self._total = 0
+        self.segments = 0
         self.chance = _Chances()
         """Each segment's share of running text."""
         self.surprise = _Surprises(self.chance)
@@ -41,10 +41,10 @@ class Sounds:
                 if self._inventory.is_vowel(segment):
                     self.vowels.add(segment)
             counts[segment] += 1
-        self._total += len(form)
-        if self._total > 1.1 * self.chance.total:
-            self.chance.total = self._total
-            self.chance.update({x: (n + 3) / (self._total + 3 * _ALPHABET) for x, n in counts.items()})
+        self.segments += len(form)
+        if self.segments > 1.1 * self.chance.total:
+            self.chance.total = self.segments
+            self.chance.update({x: (n + 3) / (self.segments + 3 * _ALPHABET) for x, n in counts.items()})
             self.surprise.clear()
 
     def spelling(self, text: str) -> float:

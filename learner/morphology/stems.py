@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from math import exp, log
-from os.path import commonprefix
 from typing import NamedTuple
 
 from wugd.learner.morphology import priors
 from wugd.learner.morphology.counts import bump, bump_within
-from wugd.learner.morphology.fuzzy import Matcher
+from wugd.learner.morphology.fuzzy import FAR, Laxity, Matcher
 from wugd.learner.morphology.sounds import Sounds
 
 MAX_ALLOMORPHS = 8
@@ -31,9 +30,13 @@ class Difference(NamedTuple):
 
 def difference(old: str, new: str) -> Difference | None:
     """None if the strings share nothing at either end."""
-    head = len(commonprefix((old, new)))
+    head = min(len(old), len(new))
+    while not new.startswith(old[:head]):
+        head -= 1
     a, b = old[head:], new[head:]
-    tail = len(commonprefix((a[::-1], b[::-1])))
+    tail, room = 0, min(len(a), len(b))
+    while tail < room and a[-1 - tail] == b[-1 - tail]:
+        tail += 1
     if not head and not tail:
         return None
     if tail:
@@ -51,12 +54,14 @@ class Stems:
         self.lexemes: dict[str, int] = {}
         """For each stem, the number of lexemes that have it."""
         self.alternations: dict[Difference, int] = {}
+        self.segments = 0
+        """The length of all the lexemes' stems."""
         self._alternating = 0
         self._citations: dict[Difference | None, int] = {}
         self._cited: dict[tuple[str, str], int] = {}
         self._pairs: dict[str, int] = {}
         self._firsts: dict[str, int] = {}
-        self._edit_costs: dict[tuple[Difference, bool], float] = {}
+        self.edit_costs: dict[tuple[Difference, bool], float] = {}
         self._differences: dict[tuple[str, str], Difference | None] = {}
 
     def count(self, lexeme: str, base: str | None, stem: str, step: int) -> None:
@@ -68,6 +73,7 @@ class Stems:
             return
         self._count_alternations(known, -1)
         bump_within(self.by_lexeme, lexeme, stem, step)
+        self.segments += step * len(stem)
         self._count_alternations(known, 1)
         if bump(self.lexemes, stem, step):
             pairs, firsts, last = self._pairs, self._firsts, _EDGE
@@ -114,6 +120,21 @@ class Stems:
             return spelling
         return -log(priors.HEARD_STEM / len(self.lexemes) + exp(-min(spelling, 600)))
 
+    def laxity(self) -> Laxity:
+        """The laxity that was set, or else the least that covers nine in ten of the alternations in use."""
+        if self._matcher:
+            return self._matcher.laxity
+        needs: tuple[list[int], list[int], list[int]] = ([], [], [])
+        for (old, new, _, _), count in self.alternations.items():
+            swapped = len(old) == 2 and old == new[::-1]
+            pairs = () if swapped else zip(old, new, strict=False)
+            distances = [d for a, b in pairs if (d := self._sounds.distances[a + b]) != FAR]
+            for need, amount in zip(
+                needs, (max(distances, default=0), abs(len(old) - len(new)), swapped), strict=True
+            ):
+                need += [int(amount)] * count
+        return Laxity(*[sorted(need)[9 * len(need) // 10] if need else 0 for need in needs])
+
     def variant(self, known: str, stem: str) -> float:
         """Roughly the cost of a stem for a lexeme that has only `known`."""
         return self._alternation(known, stem) - log(priors.NEW_STEM)
@@ -146,7 +167,7 @@ class Stems:
             return found
 
     def _edits(self, found: Difference, cited: bool) -> float:
-        cost = self._edit_costs.get((found, cited))
+        cost = self.edit_costs.get((found, cited))
         if cost is None:
             old, new, final, beside = found
             if len(old) + len(new) > 16:
@@ -155,9 +176,9 @@ class Stems:
             cost = self._sounds.edits(old, new, beside, deletion) + (0.3 if final or beside else 1.5)
             if old and new and len(old) != len(new) and not cited:
                 cost += 4.0
-            if len(self._edit_costs) > _CACHE:
-                self._edit_costs.clear()
-            self._edit_costs[found, cited] = cost
+            if len(self.edit_costs) > _CACHE:
+                self.edit_costs.clear()
+            self.edit_costs[found, cited] = cost
         return cost
 
     def spelling(self, stem: str) -> float:

@@ -12,7 +12,7 @@ from wugd.learner.morphology.affixes import Affixes
 from wugd.learner.morphology.fuzzy import Matcher
 from wugd.learner.morphology.sounds import Sounds
 from wugd.learner.morphology.stems import Stems
-from wugd.learner.morphology.templates import Templates
+from wugd.learner.morphology.templates import Template, Templates
 from wugd.learner.word import Cell
 
 Path = tuple[tuple[str, Cell], ...]
@@ -20,6 +20,8 @@ Path = tuple[tuple[str, Cell], ...]
 
 MAX_SIBLINGS = 12
 """Manning's checks look at this many words of a paradigm."""
+MAX_CHECKED = 400
+"""In a larger lexicon the evidence of other paradigms does the work of those checks."""
 
 
 def stem_of(path: Path) -> str:
@@ -27,6 +29,10 @@ def stem_of(path: Path) -> str:
         if not features:
             return text
     raise ValueError("a cut has no stem")
+
+
+def template_of(path: Path) -> Template:
+    return tuple([features for _, features in path])
 
 
 class Tally:
@@ -52,11 +58,12 @@ class Tally:
         for text, features, context in self._affixes_in(entry.form, path):
             self.affixes.count(features, text, context, step)
         self.stems.count(entry.lexeme, entry.base, stem_of(path), step)
-        self.templates.count(entry.cell, tuple([features for _, features in path]), step)
+        self.templates.count(entry.cell, template_of(path), step)
 
     def recount(self) -> None:
-        """Count the affixes again, after the contexts have changed."""
+        """Count the affixes again, after the guess at the vowels has changed."""
         self._contexts.clear()
+        self.stems.edit_costs.clear()
         self.affixes = Affixes(self.sounds)
         for entry, path in zip(self.lexicon.entries, self.paths, strict=True):
             for text, features, context in self._affixes_in(entry.form, path):
@@ -87,11 +94,14 @@ class Tally:
 
     def affix_cost(self, entry: Entry, path: Path) -> float:
         """All of the cost but the stem's own."""
-        cost = self.templates.cost(entry.cell, tuple([features for _, features in path]))
+        cost = self.templates.cost(entry.cell, template_of(path))
+        inherent = self.templates.inherent
         for text, features, context in self._affixes_in(entry.form, path):
             cost += self.affixes.cost(features, text, context)
+            if features[0] in inherent:
+                cost += priors.INHERENT
         siblings = self.lexicon.by_lexeme.get(entry.lexeme, ())
-        if 1 < len(siblings) <= MAX_SIBLINGS:
+        if 1 < len(siblings) <= MAX_SIBLINGS and len(self.paths) <= MAX_CHECKED:
             cost += self._errors(entry, path, siblings)
         return cost
 

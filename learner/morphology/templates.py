@@ -27,9 +27,22 @@ class Templates:
         self.records: dict[str, list[int]] = {}
         """For each feature, the templates in which it is zero, alone, fused, a prefix and a suffix."""
         self.before: dict[tuple[str, str], int] = {}
+        self.inherent: set[str] = set()
+        """Features that belong to whole lexemes, as a part of speech does, and so have no exponent."""
+        self._contrasts: dict[str, list[int]] = {}
         self._words: dict[Cell, int] = {}
         self._habits = [0, 0, 0, 0, 0]
         self._fusions: dict[Cell, dict[Cell, int]] = {}
+
+    def compare(self, cell: Cell, sibling: Cell) -> None:
+        """Note which features tell two words of one lexeme apart."""
+        for feature in {*cell, *sibling}:
+            record = self._contrasts.setdefault(feature, [0, 0])
+            record[feature in cell and feature in sibling] += 1
+            if record[1] >= 3 + 6 * record[0]:
+                self.inherent.add(feature)
+            else:
+                self.inherent.discard(feature)
 
     def count(self, cell: Cell, template: Template, step: int) -> None:
         bump(self._words, cell, step)
@@ -108,6 +121,8 @@ class Templates:
 
     def exponence(self, feature: str, kind: int) -> float:
         """The chance that a feature is zero, alone or fused."""
+        if feature in self.inherent:
+            return 0.998 if kind == ZERO else 0.001
         record, habits, weight = self.records.get(feature, _UNHEARD), self._habits, priors.FEATURE_HABIT
         habit = (habits[kind] + priors.HABITS[kind]) / (habits[0] + habits[1] + habits[2] + _ALL_HABITS)
         return (record[kind] + weight * habit) / (record[0] + record[1] + record[2] + weight)

@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 from wugd.learner.lexicon import Entry
-from wugd.learner.morphology.counts import bump
+from wugd.learner.morphology.counts import bump, bump_within
 from wugd.learner.morphology.tally import Path
 from wugd.learner.word import Cell
+
+Frame = tuple[Path, Path]
+"""A cut without its stem: the prefixes and the suffixes."""
+
+
+def frame_of(path: Path) -> Frame:
+    if not path[0][1]:
+        return (), path[1:]
+    place = [features for _, features in path].index(())
+    return path[:place], path[place + 1 :]
+
+
+def spelled(morphs: Path) -> str:
+    return "".join([text for text, _ in morphs])
 
 
 class Usage:
@@ -16,18 +30,20 @@ class Usage:
         self.sharing: dict[str, list[int]] = {}
         """Entry indexes by feature, in order."""
         self.in_cell: dict[Cell, list[int]] = {}
+        self.frames: dict[Cell, dict[str, dict[Frame, int]]] = {}
+        """Each cell's frames, by what their suffixes spell."""
 
     def hear(self, entry: Entry) -> None:
         self.in_cell.setdefault(entry.cell, []).append(entry.index)
         for feature in entry.cell:
             self.sharing.setdefault(feature, []).append(entry.index)
 
-    def move(self, index: int, old: Path, new: Path) -> None:
+    def move(self, entry: Entry, old: Path, new: Path) -> None:
         for text, features in old:
             if features:
                 bump(self.totals, features, -1)
                 morphs = self.users[features]
-                morphs[text].remove(index)
+                morphs[text].remove(entry.index)
                 if not morphs[text]:
                     del morphs[text]
                     if not morphs:
@@ -35,4 +51,9 @@ class Usage:
         for text, features in new:
             if features:
                 bump(self.totals, features, 1)
-                self.users.setdefault(features, {}).setdefault(text, set()).add(index)
+                self.users.setdefault(features, {}).setdefault(text, set()).add(entry.index)
+        frames = self.frames.setdefault(entry.cell, {})
+        for path, step in ((old, -1), (new, 1)):
+            if path:
+                frame = frame_of(path)
+                bump_within(frames, spelled(frame[1]), frame, step)

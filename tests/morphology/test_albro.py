@@ -1,0 +1,139 @@
+from collections import Counter
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.words import APPENDIX, RUSSIAN, table, taught
+from wugd.learner import Word
+from wugd.learner.changes import describe_changes
+from wugd.learner.inventory import Inventory
+from wugd.learner.learner import mind_of
+from wugd.learner.lexicon import Entry
+from wugd.learner.morphology import paths
+from wugd.learner.morphology.fuzzy import Distances, Edit, Laxity, Matcher
+
+
+def matcher(*laxity):
+    return Matcher(Distances(Inventory()), Laxity(*laxity))
+
+
+def test_one_feature_of_laxity_gives_the_appendix():
+    grammar = taught(RUSSIAN, ranking="generality", laxity=1).grammar()
+    assert grammar.allomorphs == APPENDIX
+    assert grammar["reality"]["score"] == 533
+    assert grammar["reality"]["alive"] == 1
+
+
+def test_no_laxity_gives_the_other_table():
+    grammar = taught(RUSSIAN, ranking="generality", laxity=0).grammar()
+    assert grammar["reality"]["score"] == 406
+    assert grammar.allomorphs == APPENDIX | {
+        "BREAD": ("x l e",),
+        "MUSHROOM": ("g r i",),
+        "COFFIN": ("g r o",),
+        "GARDEN": ("s a",),
+        "+pl": ("a", "b a", "b ɨ", "d ɨ", "ɨ"),
+        "-pl": ("", "b", "d", "p", "t"),
+    }
+
+
+def test_the_laxity_rises_until_the_division_stops_improving():
+    reality = taught(RUSSIAN, ranking="generality").grammar()["reality"]
+    assert (reality["laxity"], reality["score"]) == ({"features": 1}, 533)
+
+
+def test_the_three_paths_of_xleba():
+    best = mind_of(taught(RUSSIAN[:9], ranking="generality", laxity=1)).morphology.ranking.realities[0]
+    stem, nom, plural = ("BREAD", None), ("case(nom)",), ("+pl",)
+    assert paths.generality([stem, (nom, "a"), (plural, "")], best.counts) == 7
+    assert paths.generality([stem, (nom, ""), (plural, "a")], best.counts) == 10
+    assert paths.generality([stem, (plural + nom, "a")], best.counts) == 4
+    assert best.cuts[2] == (("xleb", ()), ("a", plural))
+
+
+def test_realities_fork_on_overlap_and_die_on_a_word_they_cannot_match():
+    learner = taught(RUSSIAN[:9], ranking="generality", laxity=1)
+    assert learner.grammar()["reality"]["alive"] > 1
+    assert learner.grammar()["rivals"][0]["text"] == "xle-p rather than xlep"
+    for word in RUSSIAN[9:]:
+        learner.hear(word)
+    assert learner.grammar()["rivals"] == []
+
+
+def test_a_losing_reality_can_win_later():
+    words = table("sg pl", "A mila milas\nB tora toras\nC kuna kunas\nD pesa pesas")
+    words += table("du", "A milot\nB torot\nC kunot\nD pesot")
+    learner, said, before = taught([], ranking="generality", laxity=0), [], None
+    for word in [Word("milas", "A", ["pl"]), Word("milak", "A", ["du"]), *words]:
+        learner.hear(word)
+        after = learner.grammar().as_dict()
+        said += describe_changes(before, after)
+        before = after
+    assert learner.grammar().allomorphs["A"] == ("mil",)
+    assert "A was reanalysed: mil in place of mila" in said
+
+
+def test_suppletion_does_not_stop_the_learner():
+    words = table("prs pst", "WALK wok wokt\nKISS kis kist\nGO gaw ment\nBE abxcd efxgh")
+    assert taught(words, ranking="generality", laxity=0).grammar().allomorphs["WALK"] == ("wok",)
+
+
+@pytest.mark.parametrize(
+    ("laxity", "one", "other", "edits"),
+    [
+        ((0,), "xlep", "xleb", None),
+        ((1,), "xlep", "xleb", (Edit(3, "p", "b"),)),
+        ((1,), "xlep", "xlem", None),
+        ((0, 1), "viiz", "viz", (Edit(1, "i", ""),)),
+        ((0, 1), "hima", "himant", None),
+        ((0, 2), "hima", "himant", (Edit(4, "", "n"), Edit(4, "", "t"))),
+        ((0, 0, 1), "ask", "aks", (Edit(1, "sk", "ks"),)),
+        ((8,), "жа", "ша", None),
+    ],
+)
+def test_the_best_path_of_edits(laxity, one, other, edits):
+    assert matcher(*laxity).best_path(one, other) == edits
+
+
+def matches(a, b, gaps, swaps):
+    """The plain reading of fuzzy matching, with p and b one feature apart."""
+    if not a and not b:
+        return True
+    return bool(
+        (a and b and (a[0] == b[0] or {a[0], b[0]} == {"p", "b"}) and matches(a[1:], b[1:], gaps, swaps))
+        or (gaps and a and matches(a[1:], b, gaps - 1, swaps))
+        or (gaps and b and matches(a, b[1:], gaps - 1, swaps))
+        or (swaps and len(a) > 1 and b[:2] == a[1::-1] and matches(a[2:], b[2:], gaps, swaps - 1))
+    )
+
+
+@given(st.text("pbau", max_size=5), st.text("pbau", max_size=5), st.integers(0, 2), st.integers(0, 1))
+def test_matching_equals_the_plain_reading(a, b, gaps, swaps):
+    assert (matcher(1, gaps, swaps).best_path(a, b) is not None) == matches(a, b, gaps, swaps)
+
+
+def every_path(line):
+    """The plain reading: give each segment of the gaps a meaning, each meaning one unbroken stretch."""
+    places = [place for start, end in line.gaps for place in range(start, end)]
+    for owners in product(line.free, repeat=len(places)):
+        held = {m: [p for p, owner in zip(places, owners, strict=True) if owner == m] for m in line.free}
+        if all(not p or p[-1] - p[0] == len(p) - 1 for p in held.values()) and held.get("L", True):
+            free = [(m, "".join(line.form[place] for place in p)) for m, p in held.items()]
+            yield [(meaning, None) for _, _, meaning in line.pins] + free
+
+
+@given(st.lists(st.tuples(st.text("ab", min_size=1, max_size=5), st.booleans()), min_size=1, max_size=4))
+def test_paths_by_dynamic_programming_equal_those_listed(forms):
+    lines = []
+    for form, pinned in forms:
+        placed = paths.placements(form, [("L", "a")] * pinned, matcher(0))
+        lines += paths.match_lines(Entry(0, form, "L", ("x", "y")), placed)
+    counts = Counter()
+    for line in lines:
+        listed = {pairing for path in every_path(line) for pairing in path}
+        assert set(paths.pairings(line)) == listed
+        counts.update(listed)
+    for line in lines:
+        assert paths.best_path(line, counts)[0] == max(paths.generality(p, counts) for p in every_path(line))
