@@ -66,7 +66,7 @@ class Inventory:
         if not isinstance(form, str):
             return [normalise(segment) for segment in form if segment]
         pieces = normalise(form).split()
-        if len(pieces) > 1 and (self.spaced or looks_spaced(form)):
+        if len(pieces) > 1 and (all(map(self._is_segment, pieces)) if self.spaced else looks_spaced(form)):
             return pieces
         text = " ".join(pieces)
         if self._digraphs is None:
@@ -78,6 +78,9 @@ class Inventory:
             else:
                 segments.extend(run if self._rows and set(run) <= self._rows.keys() else split_segments(run))
         return segments
+
+    def _is_segment(self, piece: str) -> bool:
+        return piece in self._codes or len(split_segments(piece)) == 1
 
     def segment(self, code: str) -> str:
         """The segment that one character stands for."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 Form = str | tuple[str, ...]
 """Text, or a sequence of segments."""
@@ -15,12 +16,21 @@ Cell = tuple[str, ...]
 
 def cell_of(features: Iterable[str] | str) -> Cell:
     """The cell that these features name, in any order. One string is split at `;`."""
+    return _cell(features if isinstance(features, str) else tuple(features))
+
+
+@lru_cache(maxsize=4096)
+def _cell(features: tuple[str, ...] | str) -> Cell:
     names = features.split(";") if isinstance(features, str) else features
     return tuple(sorted({unicodedata.normalize("NFC", name.strip()) for name in names} - {""}))
 
 
 def _form(value: str | Sequence[str]) -> Form:
     return value if isinstance(value, str) else tuple(value)
+
+
+def _blank(value: str | Sequence[str]) -> bool:
+    return not (value if isinstance(value, str) else "".join(value)).strip()
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -57,7 +67,7 @@ class Word:
         origin: str | None = None,
         age: float | None = None,
     ) -> None:
-        if not "".join(form).strip():
+        if _blank(form):
             raise ValueError("the form is empty")
         if not lexeme.strip():
             raise ValueError("the lexeme is empty")
@@ -67,7 +77,7 @@ class Word:
         put(self, "form", _form(form))
         put(self, "lexeme", lexeme.strip())
         put(self, "features", cell_of(features))
-        put(self, "base", _form(base) if base and "".join(base).strip() else None)
+        put(self, "base", None if base is None or _blank(base) else _form(base))
         put(self, "morphs", tuple((_form(morph), gloss) for morph, gloss in morphs) if morphs else None)
         put(self, "count", count)
         put(self, "origin", origin)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from itertools import takewhile
 
 from wugd.learner.cut import STEM
 from wugd.learner.lexicon import Entry
@@ -92,31 +94,32 @@ class Doubts:
 
     def _feature(self, feature: str) -> None:
         """Look for what the words with one feature have in common."""
-        seedings = [Seeds({(feature,): guesses}) for guesses, news in self._guess(feature, {}) if news]
+        seedings = [
+            Seeds({(feature,): guesses})
+            for guesses, news in self._guess(feature, partial(self._peeled, feature))
+            if news
+        ]
         if seedings:
             self._trials.recut(self._free(self._usage.sharing[feature][-MAX_SAMPLE:]), seedings)
 
     def _everything(self) -> None:
         """Cut every word afresh from the consistent morphemes."""
-        texts: dict[int, str] = {}
+        texts = cache(self._outside_stem)
         guessed = {(f,): found[0] for f in sorted(self._usage.sharing) if (found := self._guess(f, texts))}
         if any(news for _, news in guessed.values()):
             seeds = Seeds({morpheme: guesses for morpheme, (guesses, _) in guessed.items()})
             self._trials.recut(self._free(range(min(MAX_SHIFT, len(self._entries)))), [seeds])
 
-    def _guess(self, feature: str, texts: dict[int, str]) -> list[tuple[matching.Guesses, bool]]:
+    def _guess(self, feature: str, view: Callable[[Entry], str]) -> list[tuple[matching.Guesses, bool]]:
         """Sets of likely morphs for a feature, each with whether many words are not yet cut that way."""
         sharing = [self._entries[index] for index in self._free(self._usage.sharing[feature][-MAX_SAMPLE:])]
         if len(sharing) < 2 or feature in self._tally.templates.inherent:
             return []
         others = [entry for entry in self._entries[-3 * MAX_SAMPLE :] if feature not in entry.cell]
-        for entry in sharing + others:
-            if entry.index not in texts:
-                texts[entry.index] = self._outside_stem(entry)
         self._trials.work += 60 * len(sharing)
         paths, found = self._tally.paths, []
         morphs = [next((text for text, f in paths[e.index] if f == (feature,)), "") for e in sharing]
-        with_it, without = [texts[e.index] for e in sharing], [texts[e.index] for e in others]
+        with_it, without = list(map(view, sharing)), list(map(view, others))
         for guess in (matching.consistent_guesses, matching.frequent_guesses):
             if guesses := guess(self._tally.sounds, with_it, without):
                 doubtful = sum(
@@ -132,7 +135,17 @@ class Doubts:
         if entry.base is not None:
             forms.append(entry.base)
         core = len(forms) > 1 and matching.common_stretch([stem_of(self._tally.paths[entry.index]), *forms])
-        return "\n" + (entry.form.replace(core, "\0", 1) if core else entry.form) + "\n"
+        texts = [t.replace(core, "\0", 1) if core and not f else t for t, f in self._tally.paths[entry.index]]
+        return "\n" + "".join(texts) + "\n"
+
+    def _peeled(self, feature: str, entry: Entry) -> str:
+        """`_outside_stem`, less the well-established affixes of other features at either end."""
+        text, path, users = self._outside_stem(entry), self._tally.paths[entry.index], self._usage.users
+        lengths = []
+        for morphs in (path, path[::-1]):
+            outer = takewhile(lambda m: m[1] and feature not in m[1] and len(users[m[1]][m[0]]) > 4, morphs)
+            lengths.append(sum(len(morph) for morph, _ in outer))
+        return "\n" + text[1 + lengths[0] : -1 - lengths[1]] + "\n"
 
     def _morph(self, morpheme: Cell, text: str) -> None:
         """Move the edges of one morph, for a whole class if it is another morph and a bit more."""

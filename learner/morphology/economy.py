@@ -14,9 +14,10 @@ from wugd.learner.cut import STEM
 from wugd.learner.lexicon import Entry
 from wugd.learner.morphology.doubts import MAX_GROUP, MAX_PARADIGM, MAX_SAMPLE, MAX_SHIFT, Doubts
 from wugd.learner.morphology.ranking import Commit, Standing
-from wugd.learner.morphology.reanalysis import Proposal
+from wugd.learner.morphology.reanalysis import Proposal, silent_features
 from wugd.learner.morphology.search import Search
 from wugd.learner.morphology.tally import Path, Tally, stem_of, template_of
+from wugd.learner.morphology.templates import ZERO
 from wugd.learner.morphology.trials import BETTER, Doubt, Trials
 from wugd.learner.morphology.usage import Usage, spelled
 from wugd.learner.word import Cell
@@ -127,6 +128,9 @@ class Economy:
         """One reanalysis often opens the way to the next."""
         self._calm = 0
         for index in sorted(cuts):
+            for feature in sorted(silent_features(self._entries[index], cuts[index])):
+                if len(cuts) > MAX_PARADIGM and self._tally.templates.exponence(feature, ZERO) > 0.5:
+                    self._doubt("feature", (feature,))
             for text, features in cuts[index]:
                 if features and len(self._usage.users[features][text]) <= 2 * len(cuts):
                     self._doubt("morph", features, text)

@@ -48,6 +48,6 @@ BIGRAM_BACKOFF = 20.0
 HEARD_STEM = 0.3
 """The chance that a word of unknown lexeme has a stem already heard."""
 NO_CONTRAST = 2.0
-"""Cost of giving the same affixes to two different words of one lexeme (Manning's third check)."""
+"""Cost of no morph for what tells two different words of one lexeme apart (Manning's third check)."""
 DISSIMILAR = 3.0
 """Cost of unlike allomorphs of one affix in one paradigm (Manning's similarity condition)."""

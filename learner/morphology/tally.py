@@ -119,15 +119,15 @@ class Tally:
             theirs = self.paths[sibling.index]
             if not theirs or sibling.cell == entry.cell:
                 continue
-            same = 0
+            differing = set(entry.cell).symmetric_difference(sibling.cell)
+            told_apart = sibling.form == entry.form or not all(map(differing.isdisjoint, mine))
             for text, features in theirs:
+                told_apart = told_apart or not differing.isdisjoint(features)
                 if features in mine:
-                    if mine[features] == text:
-                        same += 1
-                    elif not self.sounds.similar(text, mine[features]):
+                    if mine[features] != text and not self.sounds.similar(text, mine[features]):
                         unlike = priors.DISSIMILAR
                 elif len(features) == 1 and features[0] in silent:
                     unlike = priors.DISSIMILAR
-            if same == len(mine) == len(theirs) - 1 and sibling.form != entry.form:
+            if not told_apart:
                 contrast = priors.NO_CONTRAST
         return contrast + unlike

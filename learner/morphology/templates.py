@@ -15,8 +15,8 @@ from wugd.learner.morphology.counts import bump, bump_within, ranked
 from wugd.learner.word import Cell
 
 Template = tuple[Cell, ...]
-ZERO, ALONE, FUSED, PREFIX, SUFFIX = range(5)
-_UNHEARD = (0, 0, 0, 0, 0)
+ZERO, ALONE, FUSED, PREFIX, SUFFIX, PRECEDES, FOLLOWS = range(7)
+_UNHEARD = (0,) * 7
 MAX_FUSIONS = 24
 """The most fused morphemes tried for one cell."""
 
@@ -25,13 +25,13 @@ class Templates:
     def __init__(self) -> None:
         self.by_cell: dict[Cell, dict[Template, int]] = {}
         self.records: dict[str, list[int]] = {}
-        """For each feature, the templates in which it is zero, alone, fused, a prefix and a suffix."""
+        """For each feature, how often it is zero, alone, fused, a prefix, a suffix, before and after another."""
         self.before: dict[tuple[str, str], int] = {}
         self.inherent: set[str] = set()
         """Features that belong to whole lexemes, as a part of speech does, and so have no exponent."""
         self._contrasts: dict[str, list[int]] = {}
         self._words: dict[Cell, int] = {}
-        self._habits = [0, 0, 0, 0, 0]
+        self._habits = list(_UNHEARD)
         self._fusions: dict[Cell, dict[Cell, int]] = {}
 
     def compare(self, cell: Cell, sibling: Cell) -> None:
@@ -62,13 +62,15 @@ class Templates:
                 self._record(feature, side, step)
                 for earlier in run:
                     bump(self.before, (earlier, feature), step)
+                    self._record(earlier, PRECEDES, step)
+                    self._record(feature, FOLLOWS, step)
             run += morpheme
         for feature in cell:
             if feature not in overt:
                 self._record(feature, ZERO, step)
 
     def _record(self, feature: str, kind: int, step: int) -> None:
-        record = self.records.setdefault(feature, [0, 0, 0, 0, 0])
+        record = self.records.setdefault(feature, list(_UNHEARD))
         record[kind] += step
         if record[kind] == (step > 0):
             self._habits[kind] += step
@@ -172,9 +174,15 @@ class Templates:
             sides[self.side(morpheme[0], SUFFIX) >= 0.5].append(morpheme)
         return (*self._in_order(sides[0]), STEM, *self._in_order(sides[1]))
 
+    def _lateness(self, feature: str) -> float:
+        """How often a feature follows others rather than precedes them: it orders pairs never heard."""
+        record = self.records.get(feature, _UNHEARD)
+        return (record[FOLLOWS] + 0.5) / (record[FOLLOWS] + record[PRECEDES] + 1)
+
     def _in_order(self, left: list[Cell]) -> list[Cell]:
         """Again and again, the morpheme that the others precede least."""
         against = {a: {b: max(0.0, self.follows(b[0], a[0]) - 0.5) for b in left} for a in left}
+        left.sort(key=lambda morpheme: self._lateness(morpheme[0]))
         ordered = []
         while left:
             ordered.append(min(left, key=lambda a: sum([against[a][b] for b in left])))

@@ -86,7 +86,7 @@ def test_suppletion_does_not_stop_the_learner():
         ((0,), "xlep", "xleb", None),
         ((1,), "xlep", "xleb", (Edit(3, "p", "b"),)),
         ((1,), "xlep", "xlem", None),
-        ((0, 1), "viiz", "viz", (Edit(1, "i", ""),)),
+        ((0, 1), "viiz", "viz", (Edit(2, "i", ""),)),
         ((0, 1), "hima", "himant", None),
         ((0, 2), "hima", "himant", (Edit(4, "", "n"), Edit(4, "", "t"))),
         ((0, 0, 1), "ask", "aks", (Edit(1, "sk", "ks"),)),
