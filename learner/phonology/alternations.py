@@ -82,6 +82,17 @@ def difference(groups: Sequence[Group], known: Known) -> tuple[int, int, Alterna
     return left, right, frozenset[str]().union(*inside)
 
 
+def repeated_difference(first: Group, second: Group, known: Known) -> tuple[int, int, Alternation] | None:
+    """Like `difference`, for two groups that differ in the same way twice, as liin and luun do."""
+    if len(first.columns) != len(second.columns):
+        return None
+    columns = [one | other for one, other in zip(first.columns, second.columns, strict=True)]
+    places = [place for place, column in enumerate(columns) if not known.covers(column)]
+    if len({columns[place] for place in places}) != 1:
+        return None
+    return places[0], len(columns) - places[-1] - 1, columns[places[0]]
+
+
 def extract(groups: Sequence[Group], known: Known) -> Alternation | None:
     """The alternation that a whole paradigm shows, by definition (14)."""
     found = difference(groups, known) if len(groups) > 1 else None

@@ -113,8 +113,9 @@ class Analysis:
         if morpheme not in self._conditionings:
             counts = dict(list(self.evidence.allomorphs(morpheme).items())[:MAX_ALLOMORPHS])
             counts |= dict.fromkeys(self.predicted(morpheme), 0)
-            marks = partial(self.marks, morpheme)
-            self._conditionings[morpheme] = Conditioning(self.paradigm(morpheme), counts, self.sounds, marks)
+            paradigm, marks = self.paradigm(morpheme), partial(self.marks, morpheme)
+            found = Conditioning(paradigm, counts, self.sounds, marks, self.templates(morpheme))
+            self._conditionings[morpheme] = found
         return self._conditionings[morpheme]
 
     def marks(self, morpheme: Cell, lexeme: str) -> list[Tag]:

@@ -9,10 +9,10 @@ from wugd.learner.answers import Finding
 from wugd.learner.cut import label
 from wugd.learner.lexicon import Entry
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in
-from wugd.learner.phonology.conditioning import features_of, neighbours
+from wugd.learner.phonology.conditioning import features_of
 from wugd.learner.phonology.edits import distance
 from wugd.learner.phonology.evidence import Token, is_morphophoneme, stem_tokens
-from wugd.learner.phonology.processes import STRONG, Process, site_at
+from wugd.learner.phonology.processes import STRONG, site_at
 from wugd.learner.phonology.sounds import Sounds
 from wugd.learner.phonology.wording import alternant_text, process_text
 from wugd.learner.word import Cell
@@ -109,8 +109,9 @@ def _affix_exceptions(analysis: Analysis, morpheme: Cell, tokens: Sequence[Token
     for token in tokens:
         template, faults = templates.get(token.text), []
         for column, process in template.processes if template else ():
-            row = templates[token.text].rows[token.text]
-            if expected := _expected(process, row, column, token):
+            row, rule = templates[token.text].rows[token.text], process.rule
+            expected = process.expected(site_at(row, column, token.left, token.right))
+            if expected and rule and _strong(rule.explained, rule.examples):
                 found = f"{sounds.text(row[column])} for {alternant_text(process, expected, sounds)}"
                 faults.append((process_text(process, sounds), found))
         marks = (*features_of(token.entry.cell), *analysis.marks(morpheme, token.entry.lexeme))
@@ -119,20 +120,10 @@ def _affix_exceptions(analysis: Analysis, morpheme: Cell, tokens: Sequence[Token
         foreseen = template is not None and usual in template.rows and bool(template.processes)
         if usual != token.text and not foreseen and _strong(clause.hits, clause.scope):
             faults.append((conditioning.text(clause), f"{sounds.text(token.text)} for {sounds.text(usual)}"))
-        for rule, found in faults:
-            broken.setdefault(rule, []).append(f"{_cite(analysis, token.entry)}: {found}")
-    for rule, examples in broken.items():
-        yield _exception(label(morpheme), rule, examples)
-
-
-def _expected(process: Process, row: str, column: int, token: Token) -> str | None:
-    """The alternant that a strong rule calls for, if the word has another."""
-    rule, site = process.rule, site_at(row, column, token.left, token.right)
-    alternant = process.alternant(site.alternant)
-    if not (rule and alternant and _strong(rule.explained, rule.examples)):
-        return None
-    expected = rule.choice(rule.trigger(site.left, site.right))
-    return None if expected == alternant else expected
+        for text, found in faults:
+            broken.setdefault(text, []).append(f"{_cite(analysis, token.entry)}: {found}")
+    for text, examples in broken.items():
+        yield _exception(label(morpheme), text, examples)
 
 
 def _stem_exceptions(analysis: Analysis, stems: Sequence[Sequence[Token]]) -> Iterator[Finding]:
@@ -144,8 +135,7 @@ def _stem_exceptions(analysis: Analysis, stems: Sequence[Sequence[Token]]) -> It
         for example in examples if strong else ():
             span, token = rule.apply(example.basic), example.token
             if span and not rule.done(example, *span):
-                tags = neighbours(token.previous, token.following)
-                clause = rule.tree.clause(rule.case(example.basic, *span[:2], token.left, token.right, tags))
+                clause = rule.clause(example.basic, span, token)
                 if clause in strong:
                     broken.setdefault(rule.text(clause), []).append(_cite(analysis, token.entry))
         for text, words in broken.items():

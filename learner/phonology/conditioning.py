@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from wugd.learner.cut import STEM, Cut, label
 from wugd.learner.phonology.evidence import Token
 from wugd.learner.phonology.id3 import Case, Clause, Slot, Tag, Tree
-from wugd.learner.phonology.processes import STRONG, Paradigm
+from wugd.learner.phonology.processes import STRONG, Paradigm, Template
 from wugd.learner.phonology.sounds import Sounds
 from wugd.learner.word import Cell
 
@@ -63,6 +62,7 @@ class Conditioning:
         counts: Mapping[str, int],
         sounds: Sounds,
         marks: Callable[[str], Collection[Tag]] | None = None,
+        templates: Sequence[Template] = (),
     ) -> None:
         self.label, self.role, self._sounds = paradigm.label, paradigm.role, sounds
         self.allomorphs = list(counts)
@@ -71,23 +71,37 @@ class Conditioning:
         outcomes = [number[token.text] for token in self.tokens]
         prior = [1 / len(counts)] * len(counts)
         varied = len(set(outcomes)) > 1
-        self._cases = [self.case_of(token) if varied else Case(()) for token in self.tokens]
-        self.tree = Tree(self._cases, outcomes, prior, slots(self.role), sounds)
-        if marks and self.tree.errors > (1 - STRONG) * len(outcomes):
-            cases = [
-                self.case_of(token, (*features_of(token.entry.cell), *marks(token.entry.lexeme)))
-                for token in self.tokens
-            ]
+        cases = [self.case_of(token) if varied else Case(()) for token in self.tokens]
+        self.tree = Tree(cases, outcomes, prior, slots(self.role), sounds)
+        self.exceptions = self._unexplained(self.tree, templates)
+        """The tokens that neither the tree nor an alternation accounts for."""
+        if marks and self._failing:
+            more = ((*features_of(token.entry.cell), *marks(token.entry.lexeme)) for token in self.tokens)
+            cases = [Case(x.segments, (*x.tags, *tags)) for x, tags in zip(cases, more, strict=True)]
             wider = Tree(cases, outcomes, prior, slots(self.role), sounds)
-            if wider.errors < self.tree.errors:
-                self.tree, self._cases = wider, cases
+            if len(exceptions := self._unexplained(wider, templates)) < len(self.exceptions):
+                self.tree, self.exceptions = wider, exceptions
+
+    def _unexplained(self, tree: Tree, templates: Sequence[Template]) -> list[Token]:
+        return [
+            token
+            for token, outcome in zip(self.tokens, tree.predictions, strict=True)
+            if (rival := self.allomorphs[outcome]) != token.text
+            and not any(template.decides(token, rival) for template in templates)
+        ]
+
+    @property
+    def _failing(self) -> bool:
+        return len(self.exceptions) > (1 - STRONG) * len(self.tokens)
 
     @property
     def kinds(self) -> list[str]:
         """What decides: any of phonological, morpheme, class and lexical."""
         tests = [test for clause in self.tree.clauses for test, _ in clause.conditions]
         found = {test.tag.kind if test.tag else "phonological" for test in tests}
-        if self.tree.errors > (1 - STRONG) * len(self.tokens) or not found:
+        if len(self.exceptions) < self.tree.errors:
+            found.add("phonological")
+        if self._failing or not found:
             found.add("lexical")
         return [kind for kind in ("phonological", "morpheme", "class", "lexical") if kind in found]
 
@@ -111,13 +125,3 @@ class Conditioning:
                 f"{len(clauses) - clauses.index(clause)}: {rule} / {self.tree.environment(clause.conditions)}"
             )
         return f"{rule} / elsewhere" if len(clauses) > 1 else rule
-
-    def exceptions(self) -> dict[str, list[str]]:
-        """The lexemes that take an allomorph against the rules, the commonest first."""
-        found: dict[str, Counter[str]] = {}
-        if self.tree.errors:
-            for token, case in zip(self.tokens, self._cases, strict=True):
-                shares = self.tree.shares(case)
-                if self.allomorphs[shares.index(max(shares))] != token.text:
-                    found.setdefault(token.text, Counter())[token.entry.lexeme] += 1
-        return {text: [lexeme for lexeme, _ in lexemes.most_common()] for text, lexemes in found.items()}

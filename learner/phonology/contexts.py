@@ -282,7 +282,7 @@ def _steps(bigrams: Bigrams, sounds: Sounds) -> Iterator[_Step]:
 
 
 def complementary(sites: Sequence[Site], sounds: Sounds) -> bool:
-    """Whether a neighbouring segment, vowel or consonant predicts the alternant, beyond doubt of chance."""
+    """Whether a neighbouring segment, vowel or consonant, or else harmony, clearly picks the alternant."""
     alternants = Counter(site.alternant for site in sites)
     minority = len(sites) - max(alternants.values(), default=0)
     if minority < 2:
@@ -295,4 +295,7 @@ def complementary(sites: Sequence[Site], sounds: Sounds) -> bool:
         left_over = sum(count * log2(contexts[context] / count) for (context, _), count in pairs.items())
         if left_over < 0.4 * entropy and entropy - left_over > 3 + len(contexts) * (len(alternants) - 1):
             return True
-    return False
+    if minority < 4 or not all(map(sounds.is_vowel, alternants)):
+        return False
+    rule = best_rule(sites, sounds)
+    return rule is not None and 5 * (len(sites) - rule.explained) <= minority - 2

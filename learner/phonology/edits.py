@@ -67,6 +67,10 @@ def differences(source: str, target: str, vowels: frozenset[str]) -> tuple[tuple
     left = len(commonprefix([source, target]))
     right = len(commonprefix([source[left:][::-1], target[left:][::-1]]))
     old, new = source[left : len(source) - right], target[left : len(target) - right]
+    if len(old) == len(new) and _skeleton(old, vowels) == _skeleton(new, vowels):
+        runs = groupby(enumerate(old), key=lambda x: (x[1] == new[x[0]], x[1] in vowels))
+        spans = [[place for place, _ in run] for (same, _), run in runs if not same]
+        return tuple((left + x[0], left + x[-1] + 1, new[x[0] : x[-1] + 1]) for x in spans)
     if set(old).isdisjoint(new) or max(len(old), len(new)) > _MAX_ALIGNED:
         return ((left, left + len(old), new),) if old or new else ()
     found = []
@@ -76,6 +80,10 @@ def differences(source: str, target: str, vowels: frozenset[str]) -> tuple[tuple
             found.append((left, left + len(before), after))
         left += len(before)
     return tuple(found)
+
+
+def _skeleton(string: str, vowels: frozenset[str]) -> list[bool]:
+    return [segment in vowels for segment in string]
 
 
 def distance(source: str, target: str, vowels: frozenset[str]) -> int:

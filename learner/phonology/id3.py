@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wugd.learner.phonology.sounds import Sounds, bundle
+from wugd.learner.phonology.sounds import EDGE, Sounds, bundle
 
 _MAX_DEPTH = 8
 _MAX_TAGS = 48
@@ -96,12 +96,17 @@ class Tree:
         self._seen = sorted(set(outcomes))
         answers = np.zeros((len(cases), 0), np.float32)
         if len(self._seen) > 1:
-            answers = self._answers(cases)
+            answers = self._ask(cases)
         bits = len(sounds.names)
         natural = np.where(np.arange(bits) <= len(sounds.classes), 1, _SINGLE_SEGMENT)
         self._weights = np.concatenate([*(s.weight * natural for s in slots), np.full(len(self._tags), _TAG)])
-        labels = (np.array(self._seen)[:, None] == np.array(outcomes)).astype(np.float32)
-        self.root = self._grow(answers, labels, list(prior), 0)
+        self._answers = answers
+        self._labels = (np.array(self._seen)[:, None] == np.array(outcomes)).astype(np.float32)
+        self._predictions = np.zeros(len(cases), np.intp)
+        self.root = self._grow(np.arange(len(cases)), list(prior), 0)
+        del self._answers, self._labels
+        self.predictions: list[int] = self._predictions.tolist()
+        """The outcome that the tree gives to each of its own cases."""
         self.clauses = self._clauses()
 
     @property
@@ -132,17 +137,19 @@ class Tree:
 
     def described(self, conditions: Sequence[Condition], slot: int) -> str:
         """What the conditions ask of the segment in one slot."""
-        asked = [(self._sounds.names[t.bit], wanted) for t, wanted in conditions if t.slot == slot]
-        if not asked:
-            return ""
-        having = [name for name, wanted in asked if wanted]
-        natural = all(name in self._sounds.classes for name in having)
-        kind = [self._slots[slot].kind] if self._slots[slot].kind and natural else []
-        text = bundle([*kind, *(name for name in having if [name] != kind)])
-        lacking = [name for name, wanted in asked if not wanted]
-        return text + (f"(not {' or '.join(lacking)})" if lacking else "")
+        sounds, kind = self._sounds, self._slots[slot].kind
+        asked = [(test.bit, wanted) for test, wanted in conditions if test.slot == slot]
+        having = [sounds.names[bit] for bit, wanted in asked if wanted]
+        lacking = [sounds.names[bit] for bit, wanted in asked if not wanted]
+        if all(name in sounds.classes and not name.startswith("{") for name in having):
+            text = bundle([kind, *(name for name in having if name != kind)]) if asked else ""
+            return text + (f"(not {' or '.join(lacking)})" if lacking else "")
+        held = [*sounds.classes.get(kind, sounds.segments), EDGE]
+        return sounds.spelled_out(
+            x for x in held if all(sounds.profile(x) >> bit & 1 == y for bit, y in asked)
+        )
 
-    def _answers(self, cases: Sequence[Case]) -> NDArray[np.float32]:
+    def _ask(self, cases: Sequence[Case]) -> NDArray[np.float32]:
         """A row for each case and a column for each test."""
         row_of = self._sounds.rows.get
         rows = np.array([row_of(segment or "", 0) for case in cases for segment in case.segments])
@@ -158,9 +165,8 @@ class Tree:
         tags.flat[cells] = 1
         return np.hstack([self._sounds.matrix[rows].reshape(len(cases), -1), tags])
 
-    def _grow(
-        self, answers: NDArray[np.float32], labels: NDArray[np.float32], prior: list[float], depth: int
-    ) -> Node:
+    def _grow(self, cases: NDArray[np.intp], prior: list[float], depth: int) -> Node:
+        labels = self._labels[:, cases]
         totals = labels.sum(axis=1).astype(np.intp)
         size = labels.shape[1]
         counts = [0] * len(prior)
@@ -169,9 +175,10 @@ class Tree:
         node = Node(
             counts, [(count + share) / (size + 1) for count, share in zip(counts, prior, strict=True)]
         )
+        self._predictions[cases] = node.best
         if depth == _MAX_DEPTH or max(counts) == size:
             return node
-        totals, kinds = totals[totals > 0], labels[totals > 0]
+        totals, kinds, answers = totals[totals > 0], labels[totals > 0], self._answers[cases]
         yes = (kinds @ answers).astype(np.intp)
         sizes = yes.sum(axis=0)
         entropy = _N_LOG_N[size] - _N_LOG_N[totals].sum()
@@ -188,7 +195,7 @@ class Tree:
         sounds = len(self._slots) * len(self._sounds.names)
         node.test = Test(slot, bit) if best < sounds else Test(-1, -1, self._tags[best - sounds])
         passing = answers[:, best] > 0
-        no, yes_ = (self._grow(answers[x], labels[:, x], node.shares, depth + 1) for x in (~passing, passing))
+        no, yes_ = (self._grow(cases[x], node.shares, depth + 1) for x in (~passing, passing))
         node.branches = no, yes_
         return node
 

@@ -62,7 +62,8 @@ class Transcriber:
                 continue
             row, columns = spellings[text]
             for column, (name, processes) in enumerate(columns):
-                if processes and not given and _exceptional(processes, row, column, left, right):
+                site = site_at(row, column, left, right) if processes and not given else None
+                if site and any(process.strong and process.expected(site) for process in processes):
                     name = ""
                 if name or row[column] != ZERO:
                     yield Pair(name, row[column])
@@ -108,23 +109,13 @@ class Transcriber:
         return self._names[key]
 
 
-def _exceptional(processes: Sequence[Process], row: str, column: int, left: str, right: str) -> bool:
-    site = site_at(row, column, left, right)
-    for process in processes:
-        alternant = process.alternant(site.alternant)
-        if process.rule and process.strong and alternant:
-            if process.rule.choice(process.rule.trigger(site.left, site.right)) not in (alternant, None):
-                return True
-    return False
-
-
 def zero_filled(morphs: Sequence[str], sounds: Sounds) -> dict[str, str]:
     """The morphs that are near the first one, aligned with it and filled with zeros to one length."""
     centre = morphs[0]
     cells: dict[str, list[str]] = {}
     for morph in morphs:
         if edits(centre, morph, sounds) is not None:
-            # Even cells hold what is inserted between the first morph's segments, odd ones what replaces them.
+            # Even cells hold what is inserted between the centre's segments, odd ones what replaces them.
             row = cells[morph] = [cell for segment in centre for cell in ("", segment)] + [""]
             for start, end, new in differences(centre, morph, sounds.vowels):
                 for place in range(start, end):

@@ -12,7 +12,7 @@ from itertools import combinations, islice, product
 from math import ceil
 from typing import NamedTuple
 
-from wugd.learner.phonology.alternations import Alternation, Group, Known, difference
+from wugd.learner.phonology.alternations import Alternation, Group, Known, difference, repeated_difference
 from wugd.learner.phonology.contexts import Rule, Side, Site, best_rule, complementary
 from wugd.learner.phonology.evidence import Token, spread
 from wugd.learner.phonology.sounds import ZERO, Sounds
@@ -93,6 +93,14 @@ class Process:
             return ZERO if ZERO in self.segments else None
         return SOME if self.split else segment
 
+    def expected(self, site: Site) -> str | None:
+        """The alternant that the rule calls for, if a site has another."""
+        alternant = self.alternant(site.alternant)
+        if not (self.rule and alternant):
+            return None
+        choice = self.rule.choice(self.rule.trigger(site.left, site.right))
+        return None if choice == alternant else choice
+
     def fit(self, sounds: Sounds) -> None:
         sides: tuple[Side, Side] = ("right", "left") if self.role in ("prefix", "stem") else ("left", "right")
         self.rule = best_rule(self.sites(), sounds, sides)
@@ -104,6 +112,17 @@ class Template(NamedTuple):
     rows: dict[str, str]
     heard: tuple[str, ...]
     processes: tuple[tuple[int, Process], ...]
+
+    def decides(self, token: Token, rival: str) -> bool:
+        """Whether strong rules call for a token's morph in every column where a rival's differs."""
+        if token.text not in self.rows or rival not in self.rows:
+            return False
+        row, other = self.rows[token.text], self.rows[rival]
+        differing = {column for column in range(len(row)) if row[column] != other[column]}
+        at_work = [(column, x) for column, x in self.processes if column in differing and x.strong]
+        return differing == {column for column, _ in at_work} and not any(
+            process.expected(site_at(row, column, token.left, token.right)) for column, process in at_work
+        )
 
 
 def site_at(row: str, column: int, left: str, right: str) -> Site:
@@ -132,6 +151,7 @@ class Rescue:
         for key, paradigm in groups.items():
             for first, second in combinations(paradigm[:_MAX_PAIRED], 2):
                 found = difference((first, second), self._known)
+                found = found or repeated_difference(first, second, self._known)
                 if found and found[2] not in self._tested:
                     pairs.setdefault(found[2], []).append((key, first, second, found[0]))
         ranked = sorted(pairs, key=lambda alternation: -len(pairs[alternation]))

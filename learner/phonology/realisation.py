@@ -6,18 +6,20 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from wugd.learner.cut import STEM, Cut, Morph, label
 from wugd.learner.lexicon import Entry
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in, stem_paradigm
 from wugd.learner.phonology.conditioning import Conditioning, class_marks, features_of, neighbours
-from wugd.learner.phonology.evidence import stem_tokens, tokens_in
+from wugd.learner.phonology.evidence import Token, stem_tokens, tokens_in
 from wugd.learner.phonology.id3 import Case, Tag
 from wugd.learner.phonology.processes import Template, site_at
 from wugd.learner.phonology.stems import StemRule
 from wugd.learner.phonology.wording import process_text
 from wugd.learner.word import Cell
+
+K = TypeVar("K")
 
 _BEAM = 8
 _FAINT = 0.004
@@ -47,8 +49,35 @@ class _Rewrite(NamedTuple):
     new: str
 
 
-class Realiser:
-    """One question. `words` are those heard of the lexeme; `affixes` counts the allomorphs of a new morpheme.
+def realise(
+    analysis: Analysis,
+    stem: str,
+    morphemes: Sequence[Cell],
+    cell: Cell,
+    words: Sequence[tuple[Entry, Cut]],
+    affixes: Callable[[Cell], Mapping[str, int]],
+) -> list[Realisation]:
+    """The likeliest forms. `words` are the lexeme's own; `affixes` counts a new morpheme's morphs."""
+    tokens = stem_tokens(words)
+    basics = {stem: 1.0} if stem else analysis.stem_rules.underlying(tokens) if tokens else {}
+    found: list[tuple[float, tuple[str, ...], _Realiser]] = []
+    for basic, weight in basics.items():
+        if weight > 0.05:
+            realiser = _Realiser(analysis, basic, morphemes, cell, words, tokens, affixes)
+            found += [(weight * share, texts, realiser) for texts, share in realiser.words_made().items()]
+    found.sort(key=lambda item: -item[0])
+    best: dict[str, Realisation] = {}
+    for share, texts, realiser in found:
+        form = "".join(texts)
+        if form in best:
+            best[form] = best[form]._replace(probability=best[form].probability + share)
+        elif len(best) < _BEAM and share > _FAINT * found[0][0]:
+            best[form] = Realisation(form, share, tuple(map(Morph, texts, morphemes)), realiser.why(texts))
+    return sorted(best.values(), key=lambda realisation: -realisation.probability)
+
+
+class _Realiser:
+    """The forms of one basic allomorph.
 
     Affixes are added outward from each possible stem, seeing only what is there already. Each whole word is
     then weighed again with both contexts of every morph known.
@@ -57,37 +86,26 @@ class Realiser:
     def __init__(
         self,
         analysis: Analysis,
-        stem: str,
+        basic: str,
         morphemes: Sequence[Cell],
         cell: Cell,
         words: Sequence[tuple[Entry, Cut]],
+        tokens: Sequence[Token],
         affixes: Callable[[Cell], Mapping[str, int]],
     ) -> None:
         self._analysis, self._sounds, self._affixes = analysis, analysis.sounds, affixes
         self._morphemes, self._cell, self._words = morphemes, cell, words
         self._centre = morphemes.index(STEM)
-        self._tokens = stem_tokens(words)
+        self._basic, self._tokens = basic, tokens
         self._heard = allomorphs_in(self._tokens)
-        self._basic = stem or (analysis.stem_rules.basic(self._tokens) if self._tokens else "")
         self._marks = class_marks((cut for _, cut in words), self._sounds)
         self._choices: dict[tuple[int, str | None, str | None], dict[str, float]] = {}
         self._habits: dict[int, set[str]] = {}
 
-    def realise(self) -> list[Realisation]:
-        if not self._basic:
-            return []
+    def words_made(self) -> dict[tuple[str, ...], float]:
+        """Each way to spell out the morphemes, with its probability."""
         words = [word for stem in self._stems() for word in self._grow(stem)]
-        scored = sorted(((self._weigh(texts, inward), texts) for texts, inward in words), reverse=True)
-        total = sum(score for score, _ in scored)
-        best: dict[str, Realisation] = {}
-        for score, texts in scored:
-            form = "".join(texts)
-            if form in best:
-                best[form] = best[form]._replace(probability=best[form].probability + score / total)
-            elif len(best) < _BEAM and score > _FAINT * scored[0][0]:
-                cut = tuple(map(Morph, texts, self._morphemes))
-                best[form] = Realisation(form, score / total, cut, self._why(texts))
-        return sorted(best.values(), key=lambda realisation: -realisation.probability)
+        return _normalised({texts: self._weigh(texts, inward) for texts, inward in words})
 
     def _grow(self, stem: str) -> list[tuple[tuple[str, ...], float]]:
         beam: list[tuple[tuple[str, ...], float]] = [((stem,), 1.0)]
@@ -191,7 +209,11 @@ class Realiser:
         """Each stem that the rules can make, with the rules that make it."""
         derived: dict[str, tuple[_Rewrite, ...]] = {self._basic: ()}
         ordered = sorted(self._rewrites, key=lambda rewrite: (rewrite.start, rewrite.end))
-        apart = [(a, b) for a, b in combinations(ordered, 2) if a.end < b.start]
+        apart = [
+            (a, b)
+            for a, b in combinations(ordered, 2)
+            if a.end <= b.start and a.start < a.end and b.start < b.end
+        ]
         for chosen in (*((rewrite,) for rewrite in self._rewrites), *apart):
             stem = self._basic
             for _, start, end, new in reversed(chosen):
@@ -236,7 +258,7 @@ class Realiser:
             }
         )
 
-    def _why(self, texts: tuple[str, ...]) -> tuple[str, ...]:
+    def why(self, texts: tuple[str, ...]) -> tuple[str, ...]:
         lines = []
         for place, text in enumerate(texts):
             left, right = _around(texts, place)
@@ -291,7 +313,7 @@ def _around(texts: Sequence[str], place: int) -> tuple[str, str]:
     return "".join(texts[:place])[::-1], "".join(texts[place + 1 :])
 
 
-def _normalised(weights: Mapping[str, float]) -> dict[str, float]:
+def _normalised(weights: Mapping[K, float]) -> dict[K, float]:
     total = sum(weights.values())
     return {key: weight / total for key, weight in weights.items()}
 

@@ -124,13 +124,17 @@ def _conditioning(conditioning: Conditioning, sounds: Sounds) -> dict[str, Any]:
         for place, clause in enumerate(clauses)
     ]
     kind = " and ".join(conditioning.kinds)
-    exceptions = list(conditioning.exceptions().items())[:_MAX_LISTED]
+    lexical: dict[str, dict[str, None]] = {}
+    for token in conditioning.exceptions:
+        lexical.setdefault(sounds.spell(token.text), {})[token.entry.lexeme] = None
     return {
         "text": f"{conditioning.label}: {kind} conditioning",
         "morpheme": conditioning.label,
         "kind": kind,
         "rules": rules,
-        "lexical": {sounds.spell(text): lexemes[:_MAX_LISTED] for text, lexemes in exceptions},
+        "lexical": {
+            morph: list(lexemes)[:_MAX_LISTED] for morph, lexemes in list(lexical.items())[:_MAX_LISTED]
+        },
     }
 
 

@@ -158,6 +158,9 @@ class Sounds:
                 names.append(name)
             if 0 < len(names) <= 3 and not any(name.startswith("{") for name in names):
                 return bundle(sorted(names, key=self.names.index))
+        return self.spelled_out(codes)
+
+    def spelled_out(self, codes: Iterable[str]) -> str:
         texts = sorted(map(self.text, codes))
         return texts[0] if len(texts) == 1 else "{" + " ".join(texts) + "}"
 
@@ -181,7 +184,7 @@ class Sounds:
         for members in self.induced:
             if members not in seen:
                 seen.add(members)
-                self.classes["{" + " ".join(sorted(map(self.text, members))) + "}"] = members
+                self.classes[self.spelled_out(members)] = members
 
 
 def _is_glide(letter: str, forms: Sequence[str], vowels: Mapping[str, bool]) -> bool:
@@ -197,9 +200,6 @@ def bundle(names: Sequence[str]) -> str:
     >>> bundle(["V", "[+back]", "[-round]"])
     'V[+back, -round]'
     """
-    features = [name[1:-1] for name in names if name.startswith("[") and len(name) > 1]
-    others = [name for name in names if not name.startswith("[") or len(name) == 1]
-    kinds = "".join(name for name in others if name in ("V", "C"))
-    head = kinds + (f"[{', '.join(features)}]" if features else "")
-    rest = "&".join(name for name in others if name not in ("V", "C"))
-    return f"{head}&{rest}" if head and rest else head or rest
+    features = [name[1:-1] for name in names if name.startswith("[")]
+    kinds = "".join(name for name in names if name in ("V", "C"))
+    return kinds + (f"[{', '.join(features)}]" if features else "")

@@ -13,7 +13,7 @@ from wugd.learner.morphology import Morphology
 from wugd.learner.phonology.analysis import Analysis
 from wugd.learner.phonology.audit import audit
 from wugd.learner.phonology.evidence import Evidence
-from wugd.learner.phonology.realisation import Realisation, Realiser
+from wugd.learner.phonology.realisation import Realisation, realise
 from wugd.learner.phonology.report import plots, report
 from wugd.learner.phonology.sounds import Sounds
 from wugd.learner.settings import Settings
@@ -47,6 +47,7 @@ class Phonology:
         self._inventory, self._lexicon, self._morphology = inventory, lexicon, morphology
         self._changed = morphology.watch()
         self._evidence = Evidence(lexicon)
+        self._report: dict[str, Any] | None = None
         self._start_over()
 
     @property
@@ -78,7 +79,7 @@ class Phonology:
         """
         entries = self._lexicon.by_lexeme.get(lexeme or "", [])[:_MAX_WORDS_OF_LEXEME]
         words = [(entry, self._morphology.cuts[entry.index]) for entry in entries]
-        return Realiser(self._analysis, stem, morphemes, cell, words, self._morphology.affixes).realise()
+        return realise(self._analysis, stem, morphemes, cell, words, self._morphology.affixes)
 
     def allomorphs(self, features: Cell) -> tuple[str, ...]:
         """The overt allomorphs of an affix: those heard, and then those predicted."""
@@ -128,5 +129,5 @@ class Phonology:
 
     def _start_over(self) -> None:
         self._analysis = Analysis(self._evidence, self._inventory)
-        self._report: dict[str, Any] | None = None
+        self._report = None
         self._patience, self._surprises = patience(self._evidence), 0

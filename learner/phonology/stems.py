@@ -47,6 +47,7 @@ class StemRule:
     def __init__(self, change: Change, seen: Mapping[str, str], examples: Sequence[Example], sounds: Sounds):
         self.change, self.seen, self._sounds, self._examples = change, dict(seen), sounds, examples
         self._length = len(next(iter(seen)))
+        self._odds: dict[str, float] = {}
         self._outputs: dict[str, str | None] = dict(seen)
 
     def apply(self, stem: str) -> tuple[int, int, str] | None:
@@ -75,6 +76,25 @@ class StemRule:
             tags = (*tags, _SHORT)
         return Case((stem[start:end][:1] or EDGE, *after, beyond or EDGE, *before), tags)
 
+    def case_of(self, stem: str, span: tuple[int, int, str], token: Token) -> Case:
+        tags = neighbours(token.previous, token.following)
+        return self.case(stem, span[0], span[1], token.left, token.right, tags)
+
+    def clause(self, stem: str, span: tuple[int, int, str], token: Token) -> Clause:
+        """The part of the rule that would apply to a basic allomorph in a token's place."""
+        return self.tree.clause(self.case_of(stem, span, token))
+
+    def odds(self, old: str) -> float:
+        """The stems that this rule changes, against those that have its output to begin with."""
+        if old not in self._odds:
+            edit = Edit(self.change.place, old, self.seen[old])
+            changed = {example.basic for example in self._examples if edit in example.edits}
+            basics = {example.basic for example in self._examples if not example.edits}
+            spans = ((x, self.change.place.span(x, len(edit.new), self._sounds)) for x in basics)
+            same = sum(span is not None and x[span[0] : span[1]] == edit.new for x, span in spans)
+            self._odds[old] = len(changed) / (same + 1.5)
+        return self._odds[old]
+
     def done(self, example: Example, start: int, end: int, new: str) -> bool:
         return Edit(self.change.place, example.basic[start:end], new) in example.edits
 
@@ -82,12 +102,9 @@ class StemRule:
     def tree(self) -> Tree:
         spans = {basic: self.apply(basic) for basic in {example.basic for example in self._examples}}
         found = [(example, span) for example in self._examples if (span := spans[example.basic])]
-        cases, outcomes = [], []
-        for example, (start, end, new) in spread(found, _MAX_CASES):
-            token = example.token
-            tags = neighbours(token.previous, token.following)
-            cases.append(self.case(example.basic, start, end, token.left, token.right, tags))
-            outcomes.append(int(self.done(example, start, end, new)))
+        sample = spread(found, _MAX_CASES)
+        cases = [self.case_of(example.basic, span, example.token) for example, span in sample]
+        outcomes = [int(self.done(example, *span)) for example, span in sample]
         beyond = "{} before the stem" if self.change.place.anchor == "start" else "{} after the stem"
         after = Slot("__ {}"), Slot("__ … {}", 0.9, "V"), Slot("__ … {}", 0.95, "C")
         before = Slot("{} __", 0.95), Slot("{} … __", 0.9, "V"), Slot("{} … __", 0.9, "C")
@@ -140,14 +157,11 @@ class StemRules:
         self._sounds = sounds
         self._tokens = [token for tokens in paradigms for token in tokens]
         self._shown: dict[tuple[Place, int], Counter[tuple[str, str]]] = {}
-        self._rivals: Counter[tuple[Edit, str]] = Counter()
+        self._rivals: dict[tuple[Change, str], Counter[Edit]] = {}
         for tokens in paradigms:
-            if not _base(tokens):
-                self._rivals.update(
-                    key for basic in _candidates(tokens) for key in self._derived(basic, tokens)
-                )
-        self.basics: dict[str, str] = {}
-        """The basic allomorph of each lexeme that has several."""
+            for basic in [] if _base(tokens) else _candidates(tokens):
+                for edit, outside in self._derived(basic, tokens):
+                    self._rivals.setdefault((self._change(edit), outside), Counter())[edit] += 1
         examples: list[Example] = []
         seen: dict[Change, Counter[Edit]] = {}
         for tokens in paradigms:
@@ -155,7 +169,6 @@ class StemRules:
             own = self.examples(basic, tokens)
             examples += own
             for edit in dict.fromkeys(edit for example in own for edit in example.edits):
-                self.basics[tokens[0].entry.lexeme] = basic
                 seen.setdefault(self._change(edit), Counter())[edit] += 1
         ranked = sorted(seen, key=lambda change: -seen[change].total())
         least = 1 if len(paradigms) < 40 else 2
@@ -176,6 +189,21 @@ class StemRules:
         if not candidates:
             return tokens[0].text
         return min(candidates, key=lambda basic: (round(self._cost(basic, tokens), 6), -len(basic)))
+
+    def underlying(self, tokens: Sequence[Token]) -> dict[str, float]:
+        """What the basic allomorph may be, with probabilities, when a rule may have hidden it.
+
+        A stem heard only as zup is zub as often as the stems heard elsewhere turned out to end in b.
+        """
+        surface = self.basic(tokens)
+        odds = {surface: 1.0}
+        if not _base(tokens) and not _candidates(tokens):
+            for rule in self.rules:
+                for source in rule.undo(surface):
+                    span = rule.apply(source)
+                    if span and all(rule.clause(source, span, token).outcome for token in tokens):
+                        odds[source] = rule.odds(source[span[0] : span[1]])
+        return {basic: value / sum(odds.values()) for basic, value in odds.items()}
 
     def examples(self, basic: str, tokens: Sequence[Token]) -> list[Example]:
         """The tokens that phonology could derive from a basic allomorph."""
@@ -207,8 +235,11 @@ class StemRules:
     def _cost(self, basic: str, tokens: Sequence[Token]) -> float:
         cost = 5.0 * len({t.text for t in tokens} - {x.token.text for x in self.examples(basic, tokens)})
         for edit, outside in self._derived(basic, tokens):
-            hits = max(self._rivals[edit, outside], 1)
-            cost += log((hits + self._kept(edit, outside) + 0.5) / hits)
+            alike = self._rivals.get((self._change(edit), outside)) or Counter([edit])
+            kept = sum(self._kept(other, outside) for other in alike)
+            cost += log(1 + (kept + 0.5) / alike.total())
+            # Between allophones either way is reliable, so the commoner segment is the basic one.
+            cost += 0.002 * self._sounds.rows.get(edit.old, 0) * (len(edit.old) == len(edit.new))
         return cost
 
     def _kept(self, edit: Edit, outside: str) -> int:

@@ -243,7 +243,7 @@ class _Occurrences:
         return [rule for rule in rules if rule and self._is_safe(rule)]
 
     def _is_safe(self, rule: Rule) -> bool:
-        """Whether a rule is vowel harmony, or local with a trigger that does not wait on this morphophoneme."""
+        """Whether a rule is vowel harmony, or local with a trigger that cannot wait on this place."""
         if rule.transparent:
             return all(map(self._sounds.is_vowel, rule.alternants))
         return rule.side == "left" or not any(context.right[0].name for context in self._contexts)
