@@ -99,6 +99,10 @@ class Journal:
         pending, self._pending = self._pending, bytearray()
         self._write(pending)
 
+    def close(self) -> None:
+        self._file.close()
+        self._lock.release()
+
     def finish(self) -> None:
         """The run is complete: the next one over the same files is a new hearing."""
         self._file.close()

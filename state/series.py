@@ -27,8 +27,9 @@ class Series:
     def take(self) -> Snapshot:
         """Make the grammar as it is now the latest snapshot."""
         name, replay = self.replay.store.name, self.replay
-        self.latest = next_snapshot(name, replay.learner.grammar(), self.latest)
-        self._position = replay.position
+        if self.latest is None or self._position != replay.position:
+            self.latest = next_snapshot(name, replay.learner.grammar(), self.latest)
+            self._position = replay.position
         return self.latest
 
     def save(self) -> None:

@@ -40,7 +40,8 @@ for command in (
     status.status,
     serve.passwd,
 ):
-    app.command()(command)
+    # A question's feature may start with a minus, as -pl does.
+    app.command(context_settings=ask.DASHES if command.__module__ == ask.__name__ else None)(command)
 
 
 def main() -> None:

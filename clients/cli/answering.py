@@ -33,6 +33,9 @@ def put(
 ) -> None:
     """Answer the question in the arguments, or those in a file."""
     keys = QUESTIONS[ask]
+    for word in (*forms, *(features or ())):
+        if word and word.startswith("--"):
+            raise typer.BadParameter(f"there is no option {word}")
     if None in forms if file is None else forms[0] is not None:
         raise typer.BadParameter(f"give {' '.join(keys).upper()}, or else --file")
     if file is not None:

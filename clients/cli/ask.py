@@ -9,6 +9,8 @@ import typer
 
 from wugd.clients.cli import options as o
 
+DASHES = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+
 Form = Annotated[str | None, typer.Argument(help="A word.", show_default=False)]
 Features = Annotated[list[str] | None, typer.Argument(help="Joined by ; or apart.", show_default=False)]
 File = Annotated[Path | None, o.option("F", "Tab-separated questions: one line out for each line in.")]

@@ -32,6 +32,7 @@ def learn_from(source: Input, state: Path | None, name: str, cadence: Cadence | 
         store = stack.enter_context(_open(source, state, name))
         journal = source.journal(state / ".resume", store.id) if state else None
         if journal:
+            stack.callback(journal.close)
             journal.start(store.seq(journal.source))
         with progress("learning", source.corpus.size, show=cadence is None) as advance:
             lesson = _Lesson(source, store, journal, cadence, as_json, advance, lasting=state is not None)

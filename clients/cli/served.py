@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import threading
 from collections.abc import Coroutine, Iterator, Mapping, Sequence
-from contextlib import AbstractAsyncContextManager, AsyncExitStack, suppress
+from contextlib import AbstractAsyncContextManager, AsyncExitStack
 from typing import Any, TypeVar
 
 from wugd.clients.cli.terminal import tell
@@ -27,8 +27,13 @@ class Served:
         self._loop = asyncio.SelectorEventLoop()  # aiomqtt needs it, and on Windows it is not the default.
         self._exits = AsyncExitStack()
         self._copy: Store | None = None
-        threading.Thread(target=self._loop.run_forever, name="client", daemon=True).start()
-        self.enter(self.client)
+        self._thread = threading.Thread(target=self._loop.run_forever, name="client", daemon=True)
+        self._thread.start()
+        try:
+            self.enter(self.client)
+        except BaseException:
+            self.close()
+            raise
 
     def call(self, work: Coroutine[Any, Any, T]) -> T:
         future = asyncio.run_coroutine_threadsafe(work, self._loop)
@@ -42,10 +47,22 @@ class Served:
         self.call(self._exits.enter_async_context(context))
 
     def close(self) -> None:
+        if self._loop.is_closed():
+            return
         if self._copy:
             self._copy.close()
-        with suppress(TimeoutError):
-            self.call(asyncio.wait_for(self._exits.aclose(), 5))
+        self.call(self._wind_down())
+        self._loop.call_soon_threadsafe(self._loop.stop)
+        self._thread.join()
+        self._loop.close()
+
+    async def _wind_down(self) -> None:
+        await self._exits.aclose()
+        if others := asyncio.all_tasks() - {asyncio.current_task()}:
+            for task in others:
+                task.cancel()
+            await asyncio.wait(others, timeout=1)
+        await self._loop.shutdown_asyncgens()
 
     def answers(self, ask: str, questions: Sequence[Mapping[str, Any]]) -> list[Any]:
         replies = self.call(self.client.query(ask, questions=questions)) if questions else []
