@@ -18,7 +18,7 @@ def simulate(
     out: Annotated[Path, o.option("DIR", "Where results go. Default: simulation.")] = Path("simulation"),
     children: Annotated[int, o.option("N", "Children for each condition. Default: 10.", min=1)] = 10,
     tokens: Annotated[
-        int | None, o.option("N", "Words that a child hears. Default: 5000, or all if in order.", min=1)
+        int | None, o.option("N", "Words that a child hears. Default: 20000, or all if in order.", min=1)
     ] = None,
     every: Annotated[int | None, o.option("N", "Test every N words. Default: 20 tests.", min=1)] = None,
     in_order: Annotated[bool, o.flag("--in-order", "Hear the corpus in order, not by frequency.")] = False,

@@ -43,7 +43,7 @@ _quiet = logging.Logger("wugd.dashboard", logging.CRITICAL)
 
 @asynccontextmanager
 async def serving(client: Client, port: int | None = None) -> AsyncIterator[str]:
-    """Serve the page, and yield its address. With no `port` it is the default one, or any if that is taken."""
+    """Serve the page, and yield its address. No `port` means the default, or any if that is taken."""
     with _listen(port) as listener:
         port = listener.getsockname()[1]
         pages = _Pages(client, port)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from math import ceil, floor, log, log10
 from typing import Any, NamedTuple
@@ -16,6 +17,9 @@ _DASHES = ("", "6 3", "2 3")
 _KINDS = {"morpheme": COLOURS[0], "rule": COLOURS[1], "alternation": COLOURS[2]}
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 520, 290, 52, 500, 14, 244
 _MAX_LABEL = 44
+
+_RTL = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
+_RTL_RUN = re.compile(f"{_RTL}(?:[\u0300-\u036f\u200c\u200d]|[ -]?{_RTL})*")
 
 Scale = Callable[[float], float]
 
@@ -31,12 +35,19 @@ def text(content: object) -> str:
     return html.escape(visible(content))
 
 
+def prose(content: object) -> str:
+    """HTML text in which each right-to-left run reads its own way, while a rule keeps its order."""
+    return _RTL_RUN.sub(r"<bdi>\g<0></bdi>", text(content))
+
+
 def curves(title: str, series: Sequence[Series], span: tuple[int, int], *, percent: bool, full: bool) -> str:
-    """Means as lines and the spread across children as bands. `full` shows all of 0 to 100%."""
+    """Means as lines and the spread across children as bands. With `full` the axis goes up to 100%."""
     highest = 1 if full else max(point.high for line in series for point in line.points)
     ticks = _ticks(highest or (0.01 if percent else 1), whole=not percent)
+    if full and (lowest := min(point.low for line in series for point in line.points)) > 0.5:
+        ticks = [1 - tick for tick in reversed(_ticks(max(1 - lowest, 0.1), whole=False))]
     x = _logarithmic(span, _LEFT, _RIGHT)
-    y = _linear(0, ticks[-1], _BOTTOM, _TOP)
+    y = _linear(ticks[0], ticks[-1], _BOTTOM, _TOP)
     parts = [*_y_axis(ticks, y, percent), *_x_axis(span, x, _TOP, _BOTTOM)]
     for _, points, colour in series:
         edge = [(x(p.words), y(p.high)) for p in points] + [(x(p.words), y(p.low)) for p in reversed(points)]
@@ -112,7 +123,7 @@ def sweep(title: str, steps: Sequence[Mapping[str, Any]]) -> str:
     width = (_RIGHT - _LEFT) / len(steps)
     places = [_LEFT + width * (place + 0.5) for place in range(len(steps))]
     parts = [
-        f'<rect x="{x - width / 2:.1f}" y="{_TOP}" width="{width:.1f}" height="{_BOTTOM - _TOP}" fill="#dff1e8"/>'
+        f'<path d="M{x:.1f} {_TOP}V{_BOTTOM}" stroke="#dff1e8" stroke-width="{width + 0.5:.1f}"/>'
         for x, step in zip(places, steps, strict=True)
         if step["viable"]
     ]
@@ -190,8 +201,9 @@ def _points(points: Sequence[tuple[float, float]]) -> str:
 
 
 def _label(x: float, y: float, content: str, anchor: str = "middle", style: str = "") -> str:
+    isolated = _RTL_RUN.sub("\u2067\\g<0>\u2069", text(content))
     styled = f' class="{style}"' if style else ""
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{styled}>{text(content)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{styled}>{isolated}</text>'
 
 
 def _svg(title: str, width: float, height: float, parts: Sequence[str]) -> str:

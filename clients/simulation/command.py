@@ -130,7 +130,7 @@ def _sum_up(cohort: Cohort, design: Design) -> None:
         print(cohort.condition.name)
     last = {title: curve[-1] for title, key in _FINAL.items() if (curve := cohort.curve(key))}
     rows = [(title, f"{x.mean:.1%}", f"{x.low:.1%} to {x.high:.1%}") for title, x in last.items()]
-    print_table((f"after {design.tokens:,} words", "mean", "8 children in 10"), rows)
+    print_table((f"after {design.tokens:,} words", "mean", "percentiles 10 to 90"), rows)
     print()
     if shapes := [f"{title}: {shape}." for title, key in SHAPES.items() if (shape := cohort.shape(key))]:
         print(*shapes, "", sep="\n")

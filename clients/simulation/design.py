@@ -30,8 +30,8 @@ SWEEPABLE = ("ranking", *_WHOLE, "confidence", "impugn", "phonology", *_MEMORY)
 class Design:
     """How a child hears and is tested. The fields are the options of `wugd simulate`."""
 
-    tokens: int = 5000
-    every: int = 250
+    tokens: int = 20_000
+    every: int = 1000
     seed: int = 1
     in_order: bool = False
     hold_out: float = 0.1

@@ -65,7 +65,7 @@ class Material:
         return sum(count for _, count in self.runs)
 
     def is_regularised(self, item: Item, answer: str) -> bool:
-        """Whether a coded answer makes a regular change: to the base (goed), or to an irregular form (wented)."""
+        """Whether a coded answer changes the base (goed), or an irregular form (wented), regularly."""
         sources = [item.source, *(item.forms if item.regular is False else ())]
         return any(change_of(source, answer) in self._regular.get(item.cell, ()) for source in sources)
 

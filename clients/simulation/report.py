@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from wugd.clients import render
 from wugd.clients.simulation import charts
-from wugd.clients.simulation.charts import Series, text
+from wugd.clients.simulation.charts import Series, prose, text
 from wugd.clients.simulation.design import Design
 from wugd.clients.simulation.material import RARE, Material
 from wugd.clients.simulation.results import DIP, SPREAD, Cohort, Key
@@ -17,7 +17,8 @@ from wugd.clients.simulation.results import DIP, SPREAD, Cohort, Key
 MAX_MILESTONES = 14
 """Of each kind."""
 MAX_ERRORS = 12
-MAX_PLOTS = 6
+MAX_PLOTS = 4
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 SHAPES = {
     "Irregular words, each counted once": ("heard", "irregular", "accuracy"),
@@ -94,7 +95,7 @@ def as_html(name: str, material: Material, design: Design, groups: Sequence[Coho
         f'<p class="lead">{text(_method(material, design))}</p>',
         *_findings(groups),
         "<h2>Learning curves</h2>",
-        f"<p>Lines are means across children. Bands run from the {SPREAD[0]}th to the {SPREAD[1]}th percentile.</p>",
+        f"<p>Lines are means across children, and bands run from percentile {SPREAD[0]} to {SPREAD[1]}.</p>",
         f'<div class="panels">{"".join(_curves(groups, span))}</div>',
     ]
     for place, cohort in enumerate(groups):
@@ -110,7 +111,7 @@ def as_html(name: str, material: Material, design: Design, groups: Sequence[Coho
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f"<title>{text(name)} · wugd simulate</title><style>{style}</style></head>\n"
         "<body><main>" + "\n".join(body) + "</main></body></html>\n"
     )
@@ -119,11 +120,7 @@ def as_html(name: str, material: Material, design: Design, groups: Sequence[Coho
 def _method(material: Material, design: Design) -> str:
     source = "in the order of the corpus" if design.in_order else "drawn by frequency"
     irregular = sum(not item.regular for item in material.items)
-    why = (
-        "as the corpus labels them"
-        if material.labelled
-        else f"their change is under {RARE:.0%} of their cell"
-    )
+    why = "as labelled" if material.labelled else f"a change rarer than {RARE:.0%} of the cell"
     return (
         f"Each child hears {design.tokens:,} words, {source}, and is tested every {design.every:,}. "
         f"The corpus has {len(material.items):,} different words, {irregular:,} of them irregular ({why})."
@@ -132,13 +129,14 @@ def _method(material: Material, design: Design) -> str:
 
 def _findings(groups: Sequence[Cohort]) -> Iterator[str]:
     found = [
-        f"<dt>{text(', '.join(filter(None, (title, cohort.condition.name))))}</dt><dd>{text(shape)}.</dd>"
+        f"<dt>{text(', '.join(filter(None, (title, cohort.condition.name))))}</dt>"
+        f"<dd>{text(shape[0].upper() + shape[1:])}.</dd>"
         for cohort in groups
         for title, key in SHAPES.items()
         if (shape := cohort.shape(key))
     ]
     if found:
-        note = f"A U is a fall of at least {DIP * 100:.0f} points of accuracy followed by as large a rise."
+        note = f"A U is a fall of at least {DIP * 100:.0f} points, with as large a recovery by the end."
         yield f'<div class="findings"><dl>{"".join(found)}</dl><p>{note}</p></div>'
 
 
@@ -156,7 +154,11 @@ def _curves(groups: Sequence[Cohort], span: tuple[int, int]) -> Iterator[str]:
                 for name, key in panel.lines.items()
             }
         for title, every in drawn.items():
-            if series := [line for line in every if line.points]:
+            series = [line for line in every if line.points]
+            values = {value for line in series for point in line.points for value in point[1:]}
+            if len(values) == 1 and not panel.percent:
+                yield _figure(title, f"{panel.caption} Always {values.pop():,.0f}, for every child.", "")
+            elif series:
                 chart = charts.curves(title, series, span, percent=panel.percent, full=panel.full)
                 yield _figure(title, panel.caption, chart)
 
@@ -172,7 +174,8 @@ def _acquisition(cohort: Cohort, span: tuple[int, int]) -> Iterator[str]:
             else ""
         )
         yield "<h2>Timeline of acquisition</h2>"
-        yield f"<p>The test from which each stays in the grammar. Dots are children; the bar is their median.{more}</p>"
+        yield "<p>The test from which each stays in the grammar. "
+        yield f"Dots are children, and the bar is their median.{more}</p>"
         yield charts.timeline(sorted(shown, key=lambda x: x.median), len(cohort.children), span)
 
 
@@ -194,12 +197,13 @@ def _phonology(cohort: Cohort) -> Iterator[str]:
     scale = "".join(f'<i style="background:{charts.heat(bits / 2)}"></i>' for bits in range(-4, 5))
     yield "<h2>What conditions each alternation</h2>"
     yield (
-        "<p>For the first child, by Ermolaeva’s method. A heat map gives the pointwise mutual information (PMI) of "
-        f'each context and each alternant: <span class="scale">−2 {scale} +2 bits</span>, with a dot for a pair '
-        "never heard. In a sweep, green marks the steps at which natural classes describe the rule.</p>"
+        "<p>For the first child, by Ermolaeva’s method. A heat map gives the pointwise mutual information "
+        f'(PMI) of each context and each alternant: <span class="scale">−2 {scale} +2 bits</span>, with a '
+        "dot for a pair never heard. In a sweep, green marks the steps at which natural classes describe "
+        "the rule.</p>"
     )
     for plot in plots:
-        yield f"<h3>{text(plot['text'])}</h3>"
+        yield f"<h3>{prose(plot['text'])}</h3>"
         yield "".join(_plot(plot))
 
 
@@ -253,7 +257,7 @@ def _figure(title: str, caption: str, chart: str) -> str:
 def _table(table: render.Table) -> str:
     def row(tag: str, cells: Iterable[str]) -> str:
         opened = (f'<{tag} class="number">' if numeric else f"<{tag}>" for numeric in table.numeric)
-        lines = ("<br>".join(map(text, cell.split("\n"))) for cell in cells)
+        lines = ("<br>".join(map(prose, cell.split("\n"))) for cell in cells)
         return "<tr>" + "".join(f"{a}{b}</{tag}>" for a, b in zip(opened, lines, strict=True)) + "</tr>"
 
     head = row("th", table.columns) if len(table.columns) > 1 else ""

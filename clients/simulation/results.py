@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Sequence
+from itertools import accumulate
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -46,7 +47,7 @@ class Milestone(NamedTuple):
 
 
 class Dip(NamedTuple):
-    """The deepest valley of a curve: (words, value) before it, at its bottom and after it."""
+    """The deepest valley of a curve: (words, value) before it, at its bottom and at the end."""
 
     before: tuple[int, float]
     bottom: tuple[int, float]
@@ -89,7 +90,7 @@ class Cohort:
         if not curve:
             return ""
         own = sum(bool(dip_of(child)) for child in self._curves[key].values())
-        alone = f"{own} of {len(self.children)} children show a U of their own"
+        alone = f"{own} of {len(self.children)} children have a U of their own"
         if dip := dip_of(curve):
             before, bottom, after = (f"{value:.1%} at {words:,} words" for words, value in dip)
             return f"U-shaped: {before}, down to {bottom}, back to {after}; {alone}"
@@ -97,7 +98,8 @@ class Cohort:
         first, bottom, last = (
             f"{value:.1%} at {words:,} words" for words, value in (curve[0], lowest, curve[-1])
         )
-        return f"not U-shaped: {first}, lowest {bottom}, {last}; {alone}"
+        middle = "" if lowest in (curve[0], curve[-1]) else f"down to {bottom}, "
+        return f"not U-shaped: {first}, {middle}ending at {last}; {alone}"
 
     def milestones(self, measure: str) -> list[Milestone]:
         """The items of `acquired` or `first_error`: those of most children first, then the earliest."""
@@ -119,18 +121,15 @@ def cohorts(tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> list[Cohort]:
 
 
 def dip_of(curve: Sequence[tuple[int, float]]) -> Dip | None:
-    """The deepest valley, if it is at least `DIP` deep on both sides.
+    """The deepest valley, if it lies `DIP` below both an earlier point and the last: a recovery must hold.
 
-    >>> dip_of([(1, 0.9), (2, 0.7), (3, 0.8)]).bottom, dip_of([(1, 0.9), (2, 0.7), (3, 0.7)])
+    >>> dip_of([(1, 0.9), (2, 0.7), (3, 0.8)]).bottom, dip_of([(1, 0.9), (2, 0.7), (3, 0.8), (4, 0.7)])
     ((2, 0.7), None)
     """
-    if len(curve) < 3:
-        return None
-    values = np.array([value for _, value in curve])
-    rims = np.minimum(np.maximum.accumulate(values), np.maximum.accumulate(values[::-1])[::-1])
-    bottom = int((rims - values).argmax())
-    dip = Dip(curve[values[: bottom + 1].argmax()], curve[bottom], curve[bottom + values[bottom:].argmax()])
-    return dip if dip.depth >= DIP else None
+    peaks = accumulate(curve, lambda peak, point: point if point[1] > peak[1] else peak)
+    dips = (Dip(peak, point, curve[-1]) for peak, point in zip(peaks, curve, strict=True))
+    deepest = max(dips, key=lambda dip: dip.depth)
+    return deepest if deepest.depth >= DIP else None
 
 
 def as_csv(groups: Sequence[Cohort]) -> str:

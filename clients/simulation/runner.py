@@ -14,6 +14,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 
 from wugd.clients.simulation.child import Outcome, raise_child
@@ -139,7 +140,7 @@ def _on_cluster(
     material: Material, tasks: Sequence[Task], address: str, on_note: Callable[[str], None]
 ) -> _Finished:
     try:
-        import distributed
+        distributed = import_module("distributed")
     except ImportError:
         raise WugdError("--scheduler needs Dask: install wugd with its `cluster` extra") from None
     try:

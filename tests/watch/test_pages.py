@@ -1,0 +1,179 @@
+"""The live page and the report in headless Chromium, with a real daemon."""
+
+import asyncio
+import http.client
+import json
+import re
+import threading
+from contextlib import AsyncExitStack
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
+
+from tests.watch.support import VERBS, started, wugd
+from wugd.clients import Client
+from wugd.clients.samples import SAMPLES
+from wugd.daemon import Config, Daemon
+from wugd.learner import Word
+
+expect.set_options(timeout=60_000)
+MARKUP = "<img src=x onerror=alert(1)><b>"
+
+
+class Stage:
+    """A daemon on a thread of its own."""
+
+    def __init__(self, state):
+        self._loop, self._exits = asyncio.new_event_loop(), AsyncExitStack()
+        threading.Thread(target=self._loop.run_forever, daemon=True).start()
+        self.broker = self._enter(Daemon(Config(state=state, listen="127.0.0.1:0", every=6))).url
+        self.client = self._enter(Client(self.broker, timeout=60))
+        self.url = None
+
+    def call(self, work):
+        return asyncio.run_coroutine_threadsafe(work, self._loop).result(120)
+
+    def feed(self, learner, words):
+        assert self.call(self.client.of(learner).feed(words)).refused == ()
+
+    def close(self):
+        self.call(self._exits.aclose())
+        self._loop.call_soon_threadsafe(self._loop.stop)
+
+    def _enter(self, context):
+        return self.call(self._exits.enter_async_context(context))
+
+
+@pytest.fixture(scope="module")
+def stage(tmp_path_factory):
+    stage = Stage(tmp_path_factory.mktemp("state"))
+    stage.feed("early", VERBS)
+    stage.call(stage.client.of("early").show())
+    with started("dashboard", "--broker", stage.broker, "--port", 0, "--no-open", "--timeout", 60) as process:
+        stage.url = re.search(r"http://\S+", process.stdout.readline())[0]
+        yield stage
+        process.terminate()
+        assert (process.communicate(timeout=60)[1].count("Traceback"), process.returncode) == (0, 0)
+    stage.close()
+
+
+def submit(page, form, /, **fields):
+    for name, value in fields.items():
+        page.fill(f"#{form} [name={name}]", value)
+    page.click(f"#{form} button")
+
+
+def test_the_page_follows_a_feed_answers_a_wug_and_is_taught(stage, page):
+    page.goto(stage.url + "#eve")
+    expect(page.locator("#connection")).to_have_text("connected")
+    expect(page.locator("#headline")).to_have_text("No words yet")
+    stage.feed("eve", VERBS[:6])
+    expect(page.locator("[data-key=rules]")).to_contain_text("∅ → d")
+    expect(page.locator("[data-key=rules]")).not_to_contain_text("∅ → t")
+    stage.feed("eve", VERBS[6:14])
+    expect(page.locator("#headline")).to_have_text("14 words heard, 14 types")  # Past the last snapshot.
+    expect(page.locator("[data-key=rules]")).to_contain_text("∅ → t")
+    expect(page.locator("[data-key=allomorphs]")).to_contain_text("d ~ t")
+    expect(page.locator("#feed")).to_contain_text("PST")
+    expect(page.locator("#legend")).to_contain_text("PST: ∅ → t")
+
+    submit(page, "wug", base="wʌg", features="PST")
+    expect(page.locator("#answers summary b").first).to_have_text("wʌgd")
+    submit(page, "teach", form="wæg", features="PST")
+    expect(page.locator("#taught .error")).to_have_text("give a base form, a lexeme or both")
+    submit(page, "teach", base="wʌg")
+    expect(page.locator("#taught")).to_have_text("Heard wæg as word 15.")
+    expect(page.locator("nav [value=eve] small")).to_have_text("15")
+    submit(page, "wug")
+    expect(page.locator("#answers summary b").first).to_have_text("wæg")
+
+    page.click("nav [value=early]")
+    expect(page.locator("#headline")).to_have_text("18 words heard, 18 types")
+
+
+def test_the_slider_goes_back_to_before_the_page_was_served(stage, page):
+    page.goto(stage.url + "#early")
+    expect(page.locator("[data-key=rules]")).to_contain_text("∅ → t")
+    expect(page.locator("#chart .line").first).to_have_attribute("d", re.compile("(L[^L]+){4}"))
+    page.locator("#slider").fill("7")
+    expect(page.locator("#headline")).to_have_text("7 words heard, 7 types")
+    expect(page.locator("[data-key=rules]")).not_to_contain_text("∅ → t")
+    page.click("text=Back to now")
+    expect(page.locator("#headline")).to_have_text("18 words heard, 18 types")
+
+
+def test_users_text_stays_text_and_right_to_left_forms_keep_a_rule_in_order(stage, page):
+    bases = ("كتب", "درس", "جلس", "شرب", "لعب", "ذهب")
+    stage.feed("odd", [Word(base + "ت", base + MARKUP, [MARKUP], base=base) for base in bases])
+    page.goto(stage.url + "#odd")
+    expect(page.locator("[data-key=rules]")).to_contain_text(MARKUP)
+    submit(page, "wug", base=MARKUP, features=MARKUP)
+    expect(page.locator("#answers > *").first).to_be_visible()
+    assert page.locator("img, td b, #feed p b").count() == 0
+    base, form = page.locator("[data-key=rules] tbody tr:first-child td:last-child bdi").all()[:2]
+    assert form.inner_text() == base.inner_text() + "ت"
+    assert base.bounding_box()["x"] < form.bounding_box()["x"]
+    assert base.evaluate("node => getComputedStyle(node).direction") == "rtl"
+
+
+@pytest.mark.parametrize(
+    ("path", "headers", "status"),
+    [
+        ("/", {}, 200),
+        ("/", {"Host": "other.invalid"}, 403),
+        ("/", {"Origin": "http://other.invalid"}, 403),
+        ("/page.js", {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "script"}, 403),
+        ("/server.py", {}, 404),
+    ],
+)
+def test_only_its_own_files_are_served_to_its_own_origin(stage, path, headers, status):
+    connection = http.client.HTTPConnection(urlsplit(stage.url).netloc, timeout=60)
+    connection.request("GET", path, headers=headers)
+    assert connection.getresponse().status == status
+    connection.close()
+
+
+@pytest.mark.parametrize("origin", [None, "null", "http://other.invalid", "http://127.0.0.1:1"])
+def test_another_origin_cannot_open_the_socket(stage, origin):
+    with pytest.raises(InvalidStatus, match="403"):
+        connect(stage.url.replace("http", "ws") + "socket", origin=origin, proxy=None)
+
+
+def test_a_bad_request_gets_a_reason_and_the_socket_goes_on(stage):
+    view = {"ask": "view", "learner": "early"}
+    bad = [
+        "{",
+        "[]",
+        *(json.dumps(view | x) for x in ({"ask": 1}, {"at": "x"}, {"learner": "a/#"}, {"learner": "nobody"})),
+    ]
+    with connect(stage.url.replace("http", "ws") + "socket", origin=stage.url[:-1], proxy=None) as socket:
+        replies = (reply for reply in map(json.loads, socket) if "id" in reply)
+        for text in bad:
+            socket.send(text)
+            assert next(replies)["error"]
+        socket.send(json.dumps(view))
+        assert next(replies)["answer"]["words"] == len(VERBS)
+
+
+def test_the_report_stands_alone_and_keeps_users_text_as_text(page, tmp_path):
+    lines = SAMPLES["turkish"].read_text("utf-8").splitlines()[:120]
+    corpus = tmp_path / "<i>nouns.tsv"
+    corpus.write_text("\n".join(lines).replace("LOC", "@<b>LOC"), encoding="utf-8")
+    options = ("--children", 1, "--tokens", 300, "--every", 300, "--test-size", 10)
+    assert wugd("simulate", corpus, "--out", tmp_path, *options).returncode == 0
+    page.goto((tmp_path / "report.html").as_uri())
+    expect(page.locator("h1")).to_contain_text("<i>nouns.tsv")
+    expect(page.get_by_label("Timeline of acquisition")).to_contain_text("@<b>LOC: de")
+    for chart in (
+        "Segmentation",
+        "Wug test",
+        "PMI with any segment to the left",
+        "Transparency sweep to the left",
+    ):
+        expect(page.get_by_label(chart).first).to_be_visible()
+    expect(page.locator("table", has_text="leɾ ~ lɑɾ").first).to_be_visible()
+    assert page.locator("script, link, img, h1 i, td b").count() == 0
+    assert ",@" not in (tmp_path / "results.csv").read_text("utf-8")
