@@ -13,8 +13,11 @@ Snapshot = Mapping[str, Any]
 Row = tuple[str, ...]
 
 ZERO = "∅"
+MAX_MEMBERS = 5
+SLIGHT = 0.01
+"""An impugnment that takes less than this from a rule is not mentioned."""
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_NUMERIC = frozenset({"hits", "confidence", "score", "explained", "MI", "words", "lexemes"})
+_NUMERIC = frozenset({"hits", "confidence", "explained", "words", "lexemes", "behind", "children"})
 
 
 class Table(NamedTuple):
@@ -75,7 +78,10 @@ def drawn(table: Table, limit: int | None = None) -> RenderableType:
         grid.add_row(*map(Text, row))
     left_out = table.omitted + len(table.rows) - len(table.rows[:limit])
     more = [Text(f"… and {left_out:,} more", style="dim")] if left_out else []
-    return Group(Text(table.title, style="bold cyan"), grid, *more)
+    body: RenderableType = grid
+    if table.key == "stems":  # There may be hundreds, so they run on as a paragraph.
+        body = Text(", ").join(Text.assemble((name + " ", "dim"), stem) for name, stem in table.rows[:limit])
+    return Group(Text(table.title, style="bold cyan"), body, *more)
 
 
 def headline(snapshot: Snapshot) -> str:
@@ -121,16 +127,26 @@ def tables(snapshot: Snapshot) -> list[Table]:
         and all(isinstance(x, dict) and "text" in x for x in items)
     ]
     omitted = snapshot.get("omitted", {})
-    return [_trimmed(table._replace(omitted=omitted.get(table.key, 0))) for table in known if table.rows]
+    return [
+        _trimmed(table._replace(omitted=omitted.get(table.key, table.omitted)))
+        for table in known
+        if table.rows
+    ]
 
 
 def _sections(snapshot: Snapshot) -> Iterator[Table]:
     def items(key: str) -> Any:
         return snapshot.get(key) or ()
 
+    omitted = snapshot.get("omitted", {})
     yield Table("changes", "What changed", ("change",), [_row(text) for text in items("changes")])
-    rows = [_row(label, _variants(morphs)) for label, morphs in snapshot.get("allomorphs", {}).items()]
-    yield Table("allomorphs", "Allomorphs", ("morpheme", "allomorphs"), rows)
+    varied, plain = _morphemes(snapshot)
+    yield Table("allomorphs", "Allomorphs", ("morpheme", "allomorphs"), varied, omitted.get("affixes", 0))
+    yield Table("order", "Word structure", ("what", "morphemes"), list(_structure(snapshot)))
+    rows = [_row(x["text"], _members(x), f"{x['size']:,}") for x in items("classes")]
+    yield Table("classes", "Inflectional classes", ("class", "members", "lexemes"), rows)
+    rows = [_row(x["text"], f"{x['words']:,}", f"{x['behind']:,.1f}") for x in items("rivals")]
+    yield Table("rivals", "Rival realities", ("would cut", "words", "behind"), rows)
     columns = ("cell", "rule", "hits", "confidence", "examples")
     yield Table("rules", "Rules", columns, [_rule(rule) for rule in items("rules")])
     yield Table("islands", "Islands of reliability", columns, [_rule(rule) for rule in items("islands")])
@@ -142,10 +158,35 @@ def _sections(snapshot: Snapshot) -> Iterator[Table]:
     yield Table("conditioning", "Conditioning", ("morpheme", "rule", "hits"), rows)
     rows = [_row(x["text"], _hits(x)) for x in items("stem_rules")]
     yield Table("stem_rules", "Stem rules", ("rule", "hits"), rows)
-    yield Table("two_level", "Two-level rules", ("rule",), _texts(items("two_level")))
+    sets = {name: pairs for x in items("two_level") for name, pairs in x.get("sets", {}).items()}
+    rows = [*_texts(items("two_level")), *(_row(f"{name} = {pairs} ;") for name, pairs in sets.items())]
+    yield Table("two_level", "Two-level rules", ("rule",), rows, omitted.get("morphophonemes", 0))
     rows = [_row(x["morpheme"], _variants(x["allomorphs"])) for x in items("predicted")]
     yield Table("predicted", "Predicted, not yet heard", ("morpheme", "allomorphs"), rows)
     yield Table("featureless", "Symbols without features", ("what", "symbols"), list(_symbols(snapshot)))
+    yield Table("stems", "Stems with one form", ("lexeme", "stem"), plain)
+
+
+def _morphemes(snapshot: Snapshot) -> tuple[list[Row], list[Row]]:
+    """Affixes in their order, then stems that alternate; and apart from those, the stems that do not."""
+    allomorphs, affixes = snapshot.get("allomorphs", {}), snapshot.get("affixes", ())
+    order = [label for label in snapshot.get("order", ()) if label in affixes]
+    varied = dict.fromkeys([*order, *affixes, *(x for x, morphs in allomorphs.items() if len(morphs) > 1)])
+    rows = {label: _row(label, _variants(morphs)) for label, morphs in allomorphs.items()}
+    return [rows.pop(label) for label in varied], list(rows.values())
+
+
+def _structure(snapshot: Snapshot) -> Iterator[Row]:
+    if len(order := snapshot.get("order", ())) > 1:
+        yield _row("order", " – ".join(order))
+    for key in ("obligatory", "fused"):
+        if snapshot.get(key):
+            yield _row(key, ", ".join(snapshot[key]))
+
+
+def _members(item: Snapshot) -> str:
+    shown = item["lexemes"][:MAX_MEMBERS]
+    return ", ".join([*shown, *["…"] * (item["size"] > len(shown))])
 
 
 def _rule(rule: Snapshot) -> Row:
@@ -153,7 +194,7 @@ def _rule(rule: Snapshot) -> Row:
     if rule.get("source") is not None:
         cell = f"{rule['source'] or 'bare'} → {cell or 'bare'}"
     impugned = f"impugned from {rule['confidence']:.3f} by {rule.get('impugner')}"
-    text = [rule["text"], *([impugned] if rule.get("impugner") else [])]
+    text = [rule["text"], *[impugned] * (score_of_rule(rule) < rule["confidence"] - SLIGHT)]
     examples = [", ".join(rule.get("examples", [])[:2])]
     if rule.get("exceptions"):
         examples.append(f"but {', '.join(rule['exceptions'][:2])}")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import asyncio
+import re
 import sys
 import time
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import AsyncExitStack, aclosing
 from dataclasses import replace
@@ -25,6 +27,8 @@ from wugd.clients.samples import SAMPLES
 from wugd.daemon import Config, Daemon
 from wugd.learner import Word
 from wugd.protocol import Snapshot
+
+_DULL = re.compile("more like these|withdrawn|laxity|new condition")
 
 EVERY = 10
 NEWS = 8
@@ -109,6 +113,7 @@ async def _play(act: Act, client: Client, console: Console, seconds: float) -> N
     console.print()
     console.rule(Text(f"{act.title}, commonest first", "bold"), align="left", style="dim")
     snapshot: Snapshot = {}
+    told: Counter[str] = Counter()
     start, due = time.monotonic(), 0.0
     with Live(console=console, transient=True, auto_refresh=False) as live:
         async with aclosing(client.snapshots()) as snapshots:
@@ -116,7 +121,7 @@ async def _play(act: Act, client: Client, console: Console, seconds: float) -> N
                 await client.feed(words[heard - EVERY : heard])
                 snapshot = await anext(snapshots)
                 # News thins out as the words go by, since most of it comes early.
-                if heard >= due and (news := _news(snapshot, {word.lexeme for word in words})):
+                if heard >= due and (news := _news(snapshot, {word.lexeme for word in words}, told)):
                     console.print(
                         Text.assemble((f"{heard:>5} words  ", "cyan"), news),
                         no_wrap=True,
@@ -131,10 +136,18 @@ async def _play(act: Act, client: Client, console: Console, seconds: float) -> N
         console.print(table)
 
 
-def _news(snapshot: Snapshot, lexemes: set[str]) -> str:
-    """The first change that is about more than one word."""
-    general = (text for text in snapshot["changes"] if lexemes.isdisjoint(text.split()))
-    return render.visible(next(general, ""))
+def _news(snapshot: Snapshot, lexemes: set[str], told: Counter[str]) -> str:
+    """A change that is about more than one word, of the kind that has been told least."""
+
+    def kind(text: str) -> str:
+        return text.partition(":")[0] if ":" in text else "morpheme"
+
+    general = [
+        x for x in snapshot["changes"] if lexemes.isdisjoint(re.findall(r"\w+", x)) and not _DULL.search(x)
+    ]
+    news = min(general, key=lambda text: told[kind(text)], default="")
+    told[kind(news)] += bool(news)
+    return render.visible(news)
 
 
 def _ticker(act: Act, word: Word, snapshot: Snapshot) -> RenderableType:

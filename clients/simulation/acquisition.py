@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from wugd.clients.render import ZERO, change_of_rule, score_of_rule
@@ -15,8 +15,8 @@ from wugd.learner.learner import mind_of
 class Diary:
     """Something is acquired at the first test from which it stays in the grammar to the end."""
 
-    def __init__(self, learner: Learner, lexemes: Set[str], criterion: float) -> None:
-        self._learner, self._lexemes, self._criterion = learner, lexemes, criterion
+    def __init__(self, learner: Learner, criterion: float) -> None:
+        self._learner, self._criterion = learner, criterion
         self._since: dict[tuple[str, str], int] = {}
         self._cuts: list[Cut] = []
         self._reanalyses = 0
@@ -42,9 +42,8 @@ class Diary:
             yield Row(words, "grammar", kind, "acquired", f"{kind} {text}", words)
 
     def _pieces(self, snapshot: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-        for label, morphs in snapshot["allomorphs"].items():
-            if label not in self._lexemes:
-                yield from (("morpheme", f"{label}: {morph}") for morph in morphs if morph)
+        for label in snapshot["affixes"]:
+            yield from (("morpheme", f"{label}: {morph}") for morph in snapshot["allomorphs"][label] if morph)
         for rule in (*snapshot.get("rules", ()), *snapshot.get("islands", ())):
             if score_of_rule(rule) >= self._criterion:
                 yield "rule", change_of_rule(rule)

@@ -32,7 +32,7 @@ def raise_child(material: Material, design: Design, condition: Condition, number
 
     learner = Learner(condition.settings)
     exam = Exam(learner, material, [items[place] for place in held], panel, design.test_size)
-    diary = Diary(learner, {item.lexeme for item in items}, design.criterion)
+    diary = Diary(learner, design.criterion)
     audible = [True] * len(items)
     for place in held:
         audible[place] = False

@@ -234,7 +234,7 @@ def _grammar(cohort: Cohort) -> Iterator[str]:
     yield "<h2>The first child’s final grammar</h2>"
     yield f"<p>{text(render.headline(snapshot))} · {text(render.summary(snapshot))}</p>"
     for table in render.tables(snapshot):
-        yield f"<h3>{text(table.title)}</h3>{_table(table)}"
+        yield f'<h3>{text(table.title)}</h3><div class="{text(table.key)}">{_table(table)}</div>'
 
 
 def _settings(design: Design, cohort: Cohort) -> str:
