@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from wugd.learner.cut import label
 from wugd.learner.inventory import Inventory
 from wugd.learner.phonology.alternations import Group, Known, find_alternations, reduce
+from wugd.learner.phonology.choice import Chooser
 from wugd.learner.phonology.conditioning import Conditioning, class_marks
 from wugd.learner.phonology.evidence import Evidence, Token, is_morphophoneme, spread, stem_tokens
 from wugd.learner.phonology.id3 import Tag
@@ -37,6 +38,7 @@ class Analysis:
         self._paradigms: dict[Cell, Paradigm] = {}
         self._templates: dict[Cell, list[Template]] = {}
         self._conditionings: dict[Cell, Conditioning] = {}
+        self._choosers: dict[Cell, Chooser] = {}
         self._marks: dict[str, dict[Tag, Cell]] = {}
 
     @cached_property
@@ -117,6 +119,11 @@ class Analysis:
             found = Conditioning(paradigm, counts, self.sounds, marks, self.templates(morpheme))
             self._conditionings[morpheme] = found
         return self._conditionings[morpheme]
+
+    def chooser(self, morpheme: Cell) -> Chooser:
+        if morpheme not in self._choosers:
+            self._choosers[morpheme] = Chooser(self.conditioning(morpheme), self.templates(morpheme))
+        return self._choosers[morpheme]
 
     def marks(self, morpheme: Cell, lexeme: str) -> list[Tag]:
         """The signs of a lexeme's class, other than what it takes for this morpheme."""

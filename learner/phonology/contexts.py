@@ -36,7 +36,7 @@ class Site(NamedTuple):
     right: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     """A generalized rule: the nearest segment on one side that is not transparent picks the alternant."""
 
@@ -76,6 +76,10 @@ class Rule:
     def trigger(self, left: str, right: str) -> str:
         context = left if self.side == "left" else right
         return context[:REACH].lstrip(self._skipped)[:1] or EDGE
+
+    def trigger_within(self, site: Site) -> str:
+        """The trigger in a part of a word, or nothing if it lies further out."""
+        return (site.left if self.side == "left" else site.right).lstrip(self._skipped)[:1]
 
     def choice(self, trigger: str) -> str | None:
         return self.triggers.get(trigger, self.elsewhere)

@@ -284,11 +284,7 @@ def _chosen(rule: Rule) -> set[str]:
 def _coherent(row: str, at_work: Sequence[tuple[int, Process]]) -> bool:
     """Whether every strong rule whose trigger lies inside the morph is obeyed."""
     for column, process in at_work:
-        rule, alternant = process.rule, process.alternant(row[column])
-        if rule and process.strong and alternant:
-            site = site_at(row, column, "", "")
-            inside = site.left if rule.side == "left" else site.right
-            settled = any(segment not in rule.transparent for segment in inside)
-            if settled and not rule.explains(site._replace(alternant=alternant)):
-                return False
+        site = site_at(row, column, "", "")
+        if process.rule and process.strong and process.rule.trigger_within(site) and process.expected(site):
+            return False
     return True

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from math import prod
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from wugd.learner.cut import STEM, Cut, Morph, label
@@ -14,19 +15,17 @@ from wugd.learner.phonology.analysis import Analysis, allomorphs_in, stem_paradi
 from wugd.learner.phonology.conditioning import Conditioning, class_marks, features_of, neighbours
 from wugd.learner.phonology.evidence import Token, stem_tokens, tokens_in
 from wugd.learner.phonology.id3 import Case, Tag
-from wugd.learner.phonology.processes import Template, site_at
+from wugd.learner.phonology.processes import site_at
 from wugd.learner.phonology.stems import StemRule
 from wugd.learner.phonology.wording import process_text
 from wugd.learner.word import Cell
 
 K = TypeVar("K")
 
-_BEAM = 8
+_BEAM = 6
 _FAINT = 0.004
-_MAX_STEMS = 6
+_MAX_STEMS = 4
 _MAX_STEM_RULES = 4
-_FLOOR = 0.02
-"""Within a group the tree never rules an allomorph out, so that a strong alternation can overrule it."""
 _MEMORY = 0.85
 """The weight of what a lexeme has been heard to do, against what the rules expect of it."""
 _HINDSIGHT = 0.7
@@ -100,27 +99,29 @@ class _Realiser:
         self._heard = allomorphs_in(self._tokens)
         self._marks = class_marks((cut for _, cut in words), self._sounds)
         self._choices: dict[tuple[int, str | None, str | None], dict[str, float]] = {}
+        self._tags: dict[int, tuple[frozenset[Tag], tuple[str, ...]]] = {}
         self._habits: dict[int, set[str]] = {}
 
     def words_made(self) -> dict[tuple[str, ...], float]:
         """Each way to spell out the morphemes, with its probability."""
-        words = [word for stem in self._stems() for word in self._grow(stem)]
+        stems = self._stems()
+        words = [word for stem in stems for word in self._grow(stem, max(_BEAM // len(stems), 2))]
         return _normalised({texts: self._weigh(texts, inward) for texts, inward in words})
 
-    def _grow(self, stem: str) -> list[tuple[tuple[str, ...], float]]:
+    def _grow(self, stem: str, width: int) -> list[tuple[tuple[str, ...], float]]:
         beam: list[tuple[tuple[str, ...], float]] = [((stem,), 1.0)]
         for place in (*range(self._centre + 1, len(self._morphemes)), *range(self._centre - 1, -1, -1)):
             grown = []
             for texts, score in beam:
                 inner = "".join(texts)
                 if place > self._centre:
-                    choices = self._choose(place, inner[::-1], None)
-                    grown += [((*texts, text), score * share) for text, share in choices.items()]
+                    choices = _likeliest(self._choose(place, inner[::-1], None), width)
+                    grown += [((*texts, text), score * share) for text, share in choices]
                 else:
-                    choices = self._choose(place, None, inner)
-                    grown += [((text, *texts), score * share) for text, share in choices.items()]
+                    choices = _likeliest(self._choose(place, None, inner), width)
+                    grown += [((text, *texts), score * share) for text, share in choices]
             grown.sort(key=lambda item: -item[1])
-            beam = [item for item in grown[:_BEAM] if item[1] > _FAINT * grown[0][1]]
+            beam = [item for item in grown[:width] if item[1] > _FAINT * grown[0][1]]
         return beam
 
     def _weigh(self, texts: tuple[str, ...], inward: float) -> float:
@@ -134,31 +135,22 @@ class _Realiser:
         return neighbours(around[place], around[place + 2])
 
     def _case(self, conditioning: Conditioning, place: int, left: str | None, right: str | None) -> Case:
-        marks = [tag for tag, morpheme in self._marks.items() if morpheme != self._morphemes[place]]
-        tags = (*self._neighbours(place), *features_of(self._cell), *marks)
-        return conditioning.case(left, right, tags, () if marks else ("class",))
+        if place not in self._tags:
+            marks = [tag for tag, morpheme in self._marks.items() if morpheme != self._morphemes[place]]
+            tags = frozenset((*self._neighbours(place), *features_of(self._cell), *marks))
+            self._tags[place] = tags, () if marks else ("class",)
+        return conditioning.case(left, right, *self._tags[place])
 
     def _choose(self, place: int, left: str | None, right: str | None) -> dict[str, float]:
-        """Each allomorph's probability. The tree picks the group; within it the alternations join in."""
+        """The probability of each allomorph in a place. A side that is None is not spelled out yet."""
         key, morpheme = (place, left, right), self._morphemes[place]
         if key in self._choices:
             return self._choices[key]
         if morpheme not in self._analysis.evidence.uses:
             shares = _normalised(dict(sorted(self._affixes(morpheme).items())))
         else:
-            conditioning = self._analysis.conditioning(morpheme)
-            by_tree = conditioning.tree.shares(self._case(conditioning, place, left, right))
-            plain = dict(zip(conditioning.allomorphs, by_tree, strict=True))
-            shares = {}
-            for template in self._analysis.templates(morpheme):
-                rows = {text: row for text, row in template.rows.items() if text in plain}
-                whole = sum(plain[text] for text in rows)
-                within = {
-                    text: (plain[text] / whole + _FLOOR) * _attraction(template, row, left, right)
-                    for text, row in rows.items()
-                }
-                for text, share in _normalised(within).items():
-                    shares[text] = shares.get(text, 0) + whole * share
+            chooser = self._analysis.chooser(morpheme)
+            shares = chooser.shares(self._case(chooser.conditioning, place, left, right), left, right)
         if habits := self._habit(place):
             remembered = _normalised({text: shares.get(text, 0) + 1e-3 for text in sorted(habits)})
             shares = _mixed(shares, remembered, _MEMORY)
@@ -292,21 +284,13 @@ class _Realiser:
         for template in self._analysis.templates(morpheme):
             for column, process in template.processes if text in template.rows else ():
                 site = site_at(template.rows[text], column, left, right)
-                alternant = process.alternant(site.alternant)
-                if process.rule and alternant and process.rule.explains(site._replace(alternant=alternant)):
+                if process.alternant(site.alternant) and not process.expected(site):
                     lines.append(process_text(process, self._sounds))
         return lines
 
 
-def _attraction(template: Template, row: str, left: str | None, right: str | None) -> float:
-    """How strongly the triggers around a morph attract its alternants."""
-    total = 1.0
-    for column, process in template.processes:
-        rule, alternant = process.rule, process.alternant(row[column])
-        if rule and alternant and (left if rule.side == "left" else right) is not None:
-            site = site_at(row, column, left or "", right or "")
-            total *= rule.attraction(rule.trigger(site.left, site.right), alternant)
-    return total
+def _likeliest(shares: Mapping[str, float], most: int) -> list[tuple[str, float]]:
+    return sorted(shares.items(), key=itemgetter(1), reverse=True)[:most]
 
 
 def _around(texts: Sequence[str], place: int) -> tuple[str, str]:

@@ -13,6 +13,7 @@ from wugd.learner.phonology.morphophonemes import Transcriber
 from wugd.learner.phonology.notation import Notation
 from wugd.learner.phonology.processes import Process
 from wugd.learner.phonology.sounds import Sounds
+from wugd.learner.phonology.stems import FEW_STEMS
 from wugd.learner.phonology.twolevel import discover
 from wugd.learner.phonology.wording import agreeing, alternant_text, process_text, rule_texts
 from wugd.learner.word import Cell
@@ -77,7 +78,12 @@ def plots(analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def _listed(analysis: Analysis) -> list[Process]:
-    return [*analysis.processes.found, *analysis.stem_processes.found]
+    """Among many stems, an alternation that only one of them shows is more likely a wrong cut."""
+    least = 1 if len(analysis.stems) < FEW_STEMS else 2
+    return [
+        *analysis.processes.found,
+        *(x for x in analysis.stem_processes.found if len(x.morphemes) >= least),
+    ]
 
 
 def _alternation(process: Process, sounds: Sounds) -> dict[str, Any]:
@@ -113,7 +119,7 @@ def _affix(analysis: Analysis, morpheme: Cell) -> dict[str, Any]:
 
 def _conditioning(conditioning: Conditioning, sounds: Sounds) -> dict[str, Any]:
     clauses = conditioning.tree.clauses
-    rules = [
+    rules: list[dict[str, Any]] = [
         {
             "text": conditioning.text(clause),
             "allomorph": sounds.spell(conditioning.allomorphs[clause.outcome]),
@@ -123,6 +129,8 @@ def _conditioning(conditioning: Conditioning, sounds: Sounds) -> dict[str, Any]:
         }
         for place, clause in enumerate(clauses)
     ]
+    if len(conditioning.exceptions) < conditioning.tree.errors:
+        rules[-1]["text"] = f"{rules[-1]['text']}, but alternations come first"
     kind = " and ".join(conditioning.kinds)
     lexical: dict[str, dict[str, None]] = {}
     for token in conditioning.exceptions:

@@ -14,6 +14,8 @@ from wugd.learner.phonology.evidence import Token, spread
 from wugd.learner.phonology.id3 import Case, Clause, Slot, Tag, Tree
 from wugd.learner.phonology.sounds import EDGE, Sounds
 
+FEW_STEMS = 40
+"""Among fewer stems than this, one is enough to make a rule."""
 _MAX_RULES = 24
 _MAX_CANDIDATES = 4
 _MAX_CASES = 300
@@ -171,7 +173,7 @@ class StemRules:
             for edit in dict.fromkeys(edit for example in own for edit in example.edits):
                 seen.setdefault(self._change(edit), Counter())[edit] += 1
         ranked = sorted(seen, key=lambda change: -seen[change].total())
-        least = 1 if len(paradigms) < 40 else 2
+        least = 1 if len(paradigms) < FEW_STEMS else 2
         self.rules = [
             StemRule(change, {e.old: e.new for e, _ in seen[change].most_common()[::-1]}, examples, sounds)
             for change in ranked[:_MAX_RULES]

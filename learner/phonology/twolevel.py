@@ -214,7 +214,7 @@ class _Occurrences:
         """The occurrences that have each pair, or each morphophoneme, at some distance."""
         if (side, depth) not in self._matching:
             sides = (context.left if side == "left" else context.right for context in self._contexts)
-            found = _sets((x[depth] if depth < len(x) else BOUNDARY for x in sides))
+            found = _sets(x[depth] if depth < len(x) else BOUNDARY for x in sides)
             for pair, bits in list(found.items()):
                 if pair.name:
                     found[Pair(pair.name, "")] = found.get(Pair(pair.name, ""), 0) | bits
@@ -255,7 +255,7 @@ class _Occurrences:
         for rule in self._tiers:
             skipped = "".join(rule.transparent)
             contexts = (site.left if rule.side == "left" else site.right for site in self._sites)
-            found.append(_sets((Pair("", x.lstrip(skipped)[0]) for x in contexts)))
+            found.append(_sets(Pair("", x.lstrip(skipped)[0]) for x in contexts))
         return found
 
     def _tier_contexts(
