@@ -7,7 +7,7 @@ from typing import TextIO
 
 from wugd.clients.exports.tsv import write_tsv
 from wugd.learner import Learner
-from wugd.learner.generalization.table import MAX_CONTEXTS, Row, rows
+from wugd.learner.generalization.table import Row, rows
 from wugd.learner.learner import mind_of
 
 
@@ -18,5 +18,5 @@ def write_rules(learner: Learner, out: TextIO) -> None:
 
 def _warn(change: str) -> None:
     warnings.warn(
-        f"{change} has over {MAX_CONTEXTS} contexts: those with fewest hits are left out", stacklevel=1
+        f"{change} has too many contexts to list: those with fewest hits are left out", stacklevel=1
     )

@@ -5,13 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from wugd.learner.generalization.confidence import lower
-from wugd.learner.generalization.impugnment import glance
+from wugd.learner.generalization.impugnment import glance, residue
 from wugd.learner.generalization.rules import Rule, Rules, Verdict
 
 MAX_CLIMB = 4
 """Steps from a change's most general rule toward a main rule or an island."""
 MIN_ISLAND = 3
 """The hits that an island needs."""
+MANY_SITES = 512
+MANY_HITS = 32
 
 
 class Listed(NamedTuple):
@@ -22,9 +24,57 @@ class Listed(NamedTuple):
     strength: float
 
 
-def main_rules(rules: Rules, most: int) -> list[Listed]:
+class Digest:
+    """Chooses a change's main rules and islands, and chooses again when its sites have grown.
+
+    With many sites it chooses from the first so many, a number that grows by eighths, so that a snapshot does
+    not cost more as the lexicon grows. The counts of what it chose are always of all the sites.
+    """
+
+    def __init__(self) -> None:
+        self._basis: tuple[int, ...] = ()
+        self._main: list[Listed] = []
+        self._islands: list[Listed] = []
+
+    def choose(self, rules: Rules, most: int) -> tuple[list[Listed], list[Listed]]:
+        """Up to `most` main rules, and as many islands."""
+        sites = rules.sites
+        spare = max(0, len(sites.pairs).bit_length() - 4)
+        within = (1 << (len(sites.pairs) >> spare << spare)) - 1
+        if len(sites.pairs) < MANY_SITES or sites.words(rules.plain & within) < MANY_HITS:
+            main = _main_rules(rules, most)
+            return main, _islands(rules, main, most)
+        basis = most, within, rules.plain & within, rules.top.bits & within
+        if basis != self._basis:
+            early = Rules(rules.change, sites, rules.plain, rules.top.bits, rules.workspace, within)
+            main = _main_rules(early, most)
+            self._basis = basis
+            self._main, self._islands = main, _islands(early, main, most)
+        main, uncovered = [], rules.plain
+        for listed in self._main:
+            rule, verdict = _recount(rules, listed)
+            main.append(Listed(rule, verdict, sites.words(rule.bits & uncovered) * verdict.confidence))
+            uncovered &= ~rule.bits
+        islands = [Listed(*_recount(rules, listed), 0.0) for listed in self._islands]
+        return _pruned(main, main), _pruned(islands, main)
+
+
+def _recount(rules: Rules, listed: Listed) -> tuple[Rule, Verdict]:
+    """A rule that was chosen earlier, and its impugner, over all the sites."""
+
+    def now(rule: Rule) -> Rule:
+        return rules.minimal(rules.sites.fitting(rule.left, rule.right) & rules.top.bits)
+
+    rule, impugner, level = now(listed.rule), listed.verdict.impugner, rules.workspace.impugn
+    subset = impugner and now(impugner)
+    if subset and level is not None and (limit := residue(rule, subset, level)) < rule.lower:
+        return rule, Verdict(limit, subset)
+    return rule, Verdict(rule.lower, None)
+
+
+def _main_rules(rules: Rules, most: int) -> list[Listed]:
     """The strongest rule, then the strongest for the words that it leaves out, and so on."""
-    words, level = rules.sites.words, rules.limits.confidence
+    words, level = rules.sites.words, rules.workspace.confidence
     chosen: list[Listed] = []
     uncovered = rules.plain
 
@@ -50,14 +100,14 @@ def main_rules(rules: Rules, most: int) -> list[Listed]:
             break
         chosen.append(leader)
         uncovered &= ~leader.rule.bits
-    return [x for x in chosen if not _redundant(x.rule, x.verdict, chosen)]
+    return _pruned(chosen, chosen)
 
 
-def islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
+def _islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
     """Islands of reliability: rules more confident than the change's main rule, with different words each."""
     if not main or not _flawed(rules.top):
         return []
-    words, level = rules.sites.words, rules.limits.confidence
+    words, level = rules.sites.words, rules.workspace.confidence
     chosen: list[Listed] = []
     uncovered, floor = rules.plain, max(0.5, main[0].verdict.confidence)
 
@@ -87,6 +137,10 @@ def islands(rules: Rules, main: list[Listed], most: int) -> list[Listed]:
 
 def _flawed(rule: Rule) -> bool:
     return rule.hits < rule.scope
+
+
+def _pruned(listed: list[Listed], others: list[Listed]) -> list[Listed]:
+    return [x for x in listed if not _redundant(x.rule, x.verdict, others)]
 
 
 def _redundant(rule: Rule, verdict: Verdict, others: list[Listed]) -> bool:

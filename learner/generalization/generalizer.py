@@ -15,7 +15,7 @@ from wugd.learner.generalization.notation import Notation
 from wugd.learner.generalization.paradigms import Paradigms, Route
 from wugd.learner.generalization.phonotactics import Given, Inferred, Phonotactics
 from wugd.learner.generalization.rivalry import Output
-from wugd.learner.generalization.rules import Limits
+from wugd.learner.generalization.rules import Workspace
 from wugd.learner.generalization.snapshot import MAX_CELLS, Reporter
 from wugd.learner.inventory import Inventory
 from wugd.learner.lexicon import Entry, Lexicon
@@ -26,6 +26,8 @@ MAX_SOURCES = 4
 """Cells that a base of unknown cell is tried as."""
 MAX_MAPPINGS = 1024
 """Mappings kept worked out. One that was dropped is rebuilt from the lexicon when it is needed."""
+MAX_UNFOLDED_BYTES = 64_000_000
+"""Memory for unfolded rules. Past it they are all dropped, and unfolded again as needed."""
 EXAMPLES = 4
 
 
@@ -46,13 +48,13 @@ class Generalizer:
     def __init__(self, settings: Settings, inventory: Inventory, lexicon: Lexicon) -> None:
         self._inventory = inventory
         self._lexicon = lexicon
-        self._limits = Limits(settings.confidence, settings.impugn)
-        self._classes = Classes(inventory, settings.features)
+        classes = Classes(inventory, settings.features)
+        self._workspace = Workspace(classes, settings.confidence, settings.impugn)
         self._phonotactics: Phonotactics | None = None
         if settings.phonology:
             given = settings.illicit
             self._phonotactics = Inferred(lexicon) if given is None else Given(given, inventory)
-        self.notation = Notation(inventory, self._classes, ipa=settings.features is None)
+        self.notation = Notation(inventory, classes, ipa=settings.features is None)
         self._paradigms = Paradigms()
         self._mappings: dict[Route, tuple[Mapping, tuple[int, int]]] = {}
         self._reporter = Reporter(inventory, self.notation)
@@ -64,8 +66,12 @@ class Generalizer:
         """What is known now of the way from one cell, or from citation forms, to another."""
         if self._phonotactics:
             self._phonotactics.refresh()
+        if self._workspace.unfolded_bytes > MAX_UNFOLDED_BYTES:
+            self._workspace.unfolded_bytes = 0
+            for mapping, _ in self._mappings.values():
+                mapping.forget()
         kept = self._mappings.pop(route, None)
-        mapping, read = kept or (Mapping(self._classes, self._phonotactics, self._limits), (0, 0))
+        mapping, read = kept or (Mapping(self._workspace, self._phonotactics), (0, 0))
         pairs, read = self._paradigms.pairs(route, read)
         for pair in pairs:
             mapping.add(pair)

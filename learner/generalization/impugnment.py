@@ -26,7 +26,7 @@ def exceeds(rules: Rules, rule: Rule, floor: float) -> bool:
 
 def glance(rules: Rules, rule: Rule) -> Verdict:
     """As `judge`, but by hill climbing, which costs far less and can miss the worst impugner."""
-    verdict, level = Verdict(rule.lower, None), rules.limits.impugn
+    verdict, level = Verdict(rule.lower, None), rules.workspace.impugn
     if level is None or not _open_to_doubt(rule, level):
         return verdict
     words, hits, scope = rules.sites.words, rule.hits, rule.scope
@@ -36,7 +36,7 @@ def glance(rules: Rules, rule: Rule) -> Verdict:
         return -upper(other_hits, others, level) if other_hits < others else -inf
 
     for subset in rules.climb(rule, harm, MAX_CLIMB):
-        limit = _residue(rule, subset, level)
+        limit = residue(rule, subset, level)
         if limit < verdict.confidence:
             verdict = Verdict(limit, subset)
     return verdict
@@ -46,7 +46,7 @@ def _open_to_doubt(rule: Rule, level: float) -> bool:
     return rule.hits < rule.scope and least_upper(0, rule.scope - rule.hits, level) < rule.lower
 
 
-def _residue(rule: Rule, subset: Rule, level: float) -> float:
+def residue(rule: Rule, subset: Rule, level: float) -> float:
     """The upper limit of a rule's reliability outside a subset rule, which must be the more reliable."""
     if subset.hits * rule.scope <= rule.hits * subset.scope:
         return 1.0
@@ -57,19 +57,19 @@ def _search(rules: Rules, rule: Rule, floor: float) -> Verdict:
     """Find the subset rule that leaves the worst residue, or stop at one that leaves at most `floor`."""
     if rule.verdict is not None:
         return rule.verdict
-    confidence, impugner, level = rule.lower, None, rules.limits.impugn
+    confidence, impugner, level = rule.lower, None, rules.workspace.impugn
     if level is not None and _open_to_doubt(rule, level):
         hits, misses = rule.hits, rule.scope - rule.hits
         subsets = [rules.minimal(rule.bits)]
         queue: list[tuple[float, int, Rule]] = []
         seen: set[Rule] = set()
-        for _ in range(MAX_OPENED):
+        for _ in range(rules.sites.afford(MAX_OPENED)):
             for subset in subsets:
                 # At best a subset rule leaves all the misses behind, and the hits that it lacks.
                 if subset in seen or least_upper(hits - subset.hits, misses, level) >= confidence:
                     continue
                 seen.add(subset)
-                limit = _residue(rule, rules.settle(subset), level)
+                limit = residue(rule, rules.settle(subset), level)
                 heappush(queue, (limit, len(seen), subset))
                 if limit < confidence:
                     confidence, impugner = limit, subset
@@ -81,6 +81,9 @@ def _search(rules: Rules, rule: Rule, floor: float) -> Verdict:
             if not queue:
                 break
             subsets = rules.narrower(heappop(queue)[2])
+        else:
+            if (climbed := glance(rules, rule)).confidence < confidence:
+                confidence, impugner = climbed
     rule.verdict = Verdict(confidence, impugner)
     rule.ceiling = confidence
     return rule.verdict

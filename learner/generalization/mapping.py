@@ -5,25 +5,23 @@ from __future__ import annotations
 from collections import Counter
 
 from wugd.learner.generalization.change import Change, Pair, Place, factor, starts
-from wugd.learner.generalization.classes import Classes
 from wugd.learner.generalization.phonotactics import Phonotactics
 from wugd.learner.generalization.rivalry import Output, Rivalry
-from wugd.learner.generalization.rules import Limits
+from wugd.learner.generalization.rules import Workspace
 
 
 class Mapping:
     """Pairs, the changes that they show, and the rules of those changes, worked out when they are needed."""
 
-    def __init__(self, classes: Classes, phonotactics: Phonotactics | None, limits: Limits) -> None:
+    def __init__(self, workspace: Workspace, phonotactics: Phonotactics | None) -> None:
         self.pairs: list[Pair] = []
         self.counts: dict[tuple[Place, str], Counter[str]] = {}
         """How many pairs show each change, by its place and old segments, then its new ones."""
         self.changes = 0
         self.recurring: dict[Change, int] = {}
         """The counts of the changes that several pairs show."""
-        self._classes = classes
+        self._workspace = workspace
         self._phonotactics = phonotactics
-        self._limits = limits
         self._rivalries: dict[tuple[Place, str], Rivalry] = {}
 
     def add(self, pair: Pair) -> None:
@@ -42,9 +40,13 @@ class Mapping:
         """The sites, repairs and rules of the changes of `old`, brought up to date."""
         rivalry, known = self._rivalries.get((place, old)), self._phonotactics
         if rivalry is None or (known and known.width != rivalry.sites.width):
-            rivalry = self._rivalries[place, old] = Rivalry(place, old, self._classes, known, self._limits)
+            rivalry = self._rivalries[place, old] = Rivalry(place, old, self._workspace, known)
         rivalry.update(self.pairs, self.counts[place, old])
         return rivalry
+
+    def forget(self) -> None:
+        for rivalry in self._rivalries.values():
+            rivalry.forget()
 
     def outputs(self, base: str, floor: float = 0.0) -> list[Output]:
         """Every form that a rule with a confidence above `floor` derives from `base`, best first."""

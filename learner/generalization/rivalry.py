@@ -8,12 +8,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from wugd.learner.generalization.change import EDGE, Change, Pair, Place, surroundings
-from wugd.learner.generalization.classes import Classes
 from wugd.learner.generalization.confidence import lower
 from wugd.learner.generalization.impugnment import exceeds, judge
 from wugd.learner.generalization.phonotactics import Phonotactics
 from wugd.learner.generalization.repairs import Repair, Repairs
-from wugd.learner.generalization.rules import Limits, Rule, Rules
+from wugd.learner.generalization.rules import Rule, Rules, Workspace
 from wugd.learner.generalization.sites import Side, Sites
 
 MAX_RIVALS = 12
@@ -39,14 +38,13 @@ class Rivalry:
     """The changes that rewrite the same segments at the same place."""
 
     def __init__(
-        self, place: Place, old: str, classes: Classes, phonotactics: Phonotactics | None, limits: Limits
+        self, place: Place, old: str, workspace: Workspace, phonotactics: Phonotactics | None
     ) -> None:
-        self.sites = Sites(place, old, phonotactics.width if phonotactics else 1, classes)
+        self.sites = Sites(place, old, phonotactics.width if phonotactics else 1, workspace.classes)
         self.repairs = Repairs(self.sites, phonotactics)
         self.ranked: list[str] = []
         """What the changes put in, commonest first."""
-        self._classes = classes
-        self._limits = limits
+        self._workspace = workspace
         self._rules: dict[str, Rules | None] = {}
         self._winners: dict[tuple[int, int, str, str, float], list[_Winner]] = {}
 
@@ -58,7 +56,7 @@ class Rivalry:
             self.ranked = sorted(counts, key=lambda new: (-counts[new], new))
             self.repairs.posit(self.ranked[:MAX_RIVALS])
             if grown or before or self.repairs.found:
-                self._forget()
+                self.forget()
 
     def rules(self, new: str) -> Rules | None:
         """The rules that put in `new`; None if repairs have left that change no hits."""
@@ -66,14 +64,14 @@ class Rivalry:
             plain, repaired = self.repairs.hits(new)
             change, rules = Change(self.sites.place, self.sites.old, new), None
             if plain or repaired:
-                rules = Rules(change, self.sites, plain, repaired, self._classes, self._limits)
+                rules = Rules(change, self.sites, plain, repaired, self._workspace)
             self._rules[new] = rules
         return self._rules[new]
 
     def derive(self, base: str, start: int, floor: float) -> Iterator[Output]:
         """What each change makes of one site of `base`, if one of its rules there scores above `floor`."""
-        if len(self._winners) > _MAX_MEMO or any(x and x.bloated() for x in self._rules.values()):
-            self._forget()
+        if len(self._winners) > _MAX_MEMO:
+            self._winners.clear()
         left, right = surroundings(base, start, len(self.sites.old))
         best: dict[Rules, tuple[float, Rule]] = {}
         for before, on_left in self.sites.flanks[0].path(left, self.sites.all):
@@ -88,7 +86,7 @@ class Rivalry:
         for rules, (confidence, rule) in best.items():
             surface, repair = self.repairs.derive(window, rules.change.new)
             form = (left[width:][::-1] + surface + right[width:]).strip(EDGE)
-            trust = lower(repair.hits, repair.scope, self._limits.confidence) if repair else 1.0
+            trust = lower(repair.hits, repair.scope, self._workspace.confidence) if repair else 1.0
             if form and confidence * trust > floor:
                 yield Output(form, confidence * trust, rules, rule, repair)
 
@@ -97,6 +95,7 @@ class Rivalry:
 
         Of each change's own contexts, the `most` with most hits are kept.
         """
+        most = self.sites.afford(most)
         own = {x: list(islice(x.every(), most + 1)) for new in self.ranked if (x := self.rules(new))}
         lenders = [rules for rules in own if rules.change.new in self.ranked[:MAX_RIVALS]]
         lent = _distinct(rule for rules in lenders for rule in own[rules][:most])
@@ -104,7 +103,7 @@ class Rivalry:
             theirs = _distinct(found[:most])
             borrowed = (rules.borrow(rival, -1.0) for context, rival in lent.items() if context not in theirs)
             yield rules, [*theirs.values(), *filter(None, borrowed)], len(found) > most
-        self._forget()
+        self.forget()
 
     def _contest(
         self, depths: tuple[int, int], sharing: int, left: str, right: str, floor: float
@@ -128,7 +127,8 @@ class Rivalry:
                 winners.append((rules, judge(rules, winner).confidence, winner))
         return winners
 
-    def _forget(self) -> None:
+    def forget(self) -> None:
+        """Drop the unfolded rules. They come back the same when they are needed."""
         self._rules.clear()
         self._winners.clear()
 
@@ -140,7 +140,9 @@ def _fitting(rules: Rules, top: Rule, depths: tuple[int, int], left: str, right:
         before, after = rule.reaches
         return (len(before.side.shared), len(after.side.shared)) == depths and rules.fits(rule, left, right)
 
-    return list(islice(rules.descend(top, keep, lambda rule: -rule.lower), MAX_TRIED)) if keep(top) else []
+    if not keep(top):
+        return []
+    return list(islice(rules.descend(top, keep, lambda rule: -rule.lower), rules.sites.afford(MAX_TRIED)))
 
 
 def _distinct(rules: Iterable[Rule]) -> dict[tuple[Side, Side], Rule]:

@@ -8,6 +8,7 @@ It is unfolded here from the top, only as far as a question needs.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -16,12 +17,17 @@ from wugd.learner.generalization.classes import Classes
 from wugd.learner.generalization.confidence import lower
 from wugd.learner.generalization.sites import Flank, Side, Sites
 
-_MAX_UNFOLDED = 20_000
+_RULE_BYTES = 600
 
 
-class Limits(NamedTuple):
+@dataclass(slots=True)
+class Workspace:
+    """What the rules of all changes share: the classes, the confidence levels and a count of memory used."""
+
+    classes: Classes
     confidence: float
     impugn: float | None
+    unfolded_bytes: int = 0
 
 
 class Reach(NamedTuple):
@@ -70,20 +76,24 @@ class Rule:
 
 
 class Rules:
-    """Every rule of one change, given the sites where it gives the form heard, with and without a repair."""
+    """Every rule of one change, given the sites where it gives the form heard, without and with a repair.
+
+    Only the sites `within` count.
+    """
 
     def __init__(
-        self, change: Change, sites: Sites, plain: int, repaired: int, classes: Classes, limits: Limits
+        self, change: Change, sites: Sites, plain: int, repaired: int, workspace: Workspace, within: int = -1
     ) -> None:
         self.change = change
         self.sites = sites
-        self.plain = plain
-        self.limits = limits
-        self._classes = classes
+        self.plain = plain & within
+        self.workspace = workspace
+        self._classes = workspace.classes
         self._unfolded: dict[int, Rule] = {}
         self._borrowed: dict[Rule, Rule] = {}
-        anything = Reach(Side("", 0), sites.all, "")
-        self.top = self.settle(self._node(plain | repaired, (anything, anything)))
+        self._rule_bytes = _RULE_BYTES + len(sites.pairs) // 3
+        anything = Reach(Side("", 0), sites.all & within, "")
+        self.top = self.settle(self._node((plain | repaired) & within, (anything, anything)))
         """The most general rule."""
 
     def settle(self, rule: Rule) -> Rule:
@@ -108,11 +118,12 @@ class Rules:
     def borrow(self, rival: Rule, floor: float) -> Rule | None:
         """This change in a rival's context (section 2.3), if it has hits and a confidence above `floor`."""
         bits = rival.covered & self.top.bits
-        if not bits or lower(hits := self.sites.words(bits), rival.scope, self.limits.confidence) <= floor:
+        if not bits or lower(hits := self.sites.words(bits), rival.scope, self.workspace.confidence) <= floor:
             return None
         rule = self._borrowed.get(rival)
         if rule is None:
             rule = self._borrowed[rival] = Rule(bits, hits, rival.reaches)
+            self.workspace.unfolded_bytes += self._rule_bytes
             self._count(rule, rival.covered)
         return rule
 
@@ -153,12 +164,18 @@ class Rules:
         """
         for _ in range(steps):
             bits, covered = rule.bits, rule.covered
-            most, leader = merit(bits, covered), 0
-            for flank, (side, _, following) in zip(self.sites.flanks, rule.reaches, strict=True):
-                for cut in flank.cuts(len(side.shared)) if following else ():
-                    if (part := bits & cut) and part != bits and (value := merit(part, covered & cut)) > most:
-                        most, leader = value, part
-            if not leader:
+            here = merit(bits, covered)
+            most, leader = max(
+                (
+                    (merit(part, covered & cut), part)
+                    for flank, (side, _, following) in zip(self.sites.flanks, rule.reaches, strict=True)
+                    if following
+                    for cut in flank.cuts(len(side.shared))
+                    if (part := bits & cut) and part != bits
+                ),
+                default=(here, 0),
+            )
+            if most <= here:
                 return
             rule = self.minimal(leader, rule)
             yield rule
@@ -176,19 +193,16 @@ class Rules:
     def exceptions(self, rule: Rule) -> Iterator[Pair]:
         return self.sites.without(rule.covered, rule.bits)
 
-    def bloated(self) -> bool:
-        """Whether so much has been unfolded that it is better thrown away."""
-        return len(self._unfolded) + len(self._borrowed) > _MAX_UNFOLDED
-
     def _node(self, bits: int, reaches: tuple[Reach, Reach]) -> Rule:
         rule = self._unfolded.get(bits)
         if rule is None:
             rule = self._unfolded[bits] = Rule(bits, self.sites.words(bits), reaches)
+            self.workspace.unfolded_bytes += self._rule_bytes
         return rule
 
     def _count(self, rule: Rule, covered: int) -> None:
         rule.covered, rule.scope = covered, self.sites.words(covered)
-        rule.ceiling = rule.lower = lower(rule.hits, rule.scope, self.limits.confidence)
+        rule.ceiling = rule.lower = lower(rule.hits, rule.scope, self.workspace.confidence)
 
     def _generalize(self, flank: Flank, above: Reach, bits: int) -> tuple[Reach, int]:
         """The most specific side that these sites fit, given one that they fit, and all its sites."""

@@ -11,6 +11,8 @@ from typing import NamedTuple
 from wugd.learner.generalization.change import EDGE, Pair, Place, starts, surroundings
 from wugd.learner.generalization.classes import Classes
 
+FULL_EFFORT = 8192
+"""Beyond this many sites a set of them costs more, so the caps of searches shrink in proportion."""
 _BATCH = 512
 
 
@@ -131,6 +133,20 @@ class Sites:
         for flank in self.flanks:
             flank.grown()
         return True
+
+    def afford(self, cap: int) -> int:
+        """A cap on a search, cut down for many sites, but not below a sixteenth."""
+        return max(cap // 16, min(cap, cap * FULL_EFFORT // (len(self.pairs) or 1)))
+
+    def fitting(self, left: Side, right: Side) -> int:
+        """The sites in a context."""
+        bits = self.all
+        for flank, (shared, natural) in zip(self.flanks, (left, right), strict=True):
+            for depth, code in enumerate(shared):
+                bits &= flank.column(depth).get(code, 0)
+            if natural:
+                bits &= flank.of_class(len(shared), natural)
+        return bits
 
     def without(self, bits: int, others: int) -> Iterator[Pair]:
         """The pairs that have one of `bits` and none of `others`, in the order heard."""

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from wugd.learner.generalization.change import Change
-from wugd.learner.generalization.digest import Listed, islands, main_rules
+from wugd.learner.generalization.digest import Digest, Listed
 from wugd.learner.generalization.mapping import Mapping
 from wugd.learner.generalization.notation import Notation
 from wugd.learner.generalization.paradigms import Route
@@ -29,6 +29,7 @@ Item = dict[str, Any]
 class _Listing(NamedTuple):
     rules: Rules
     key: tuple[int, int]
+    digest: Digest
     main: list[tuple[float, Item]]
     islands: list[Item]
 
@@ -80,12 +81,14 @@ class Reporter:
         listing = self._listings.get((route, rules.change))
         if listing is not None and listing.rules is rules and listing.key == key:
             return listing
-        main = main_rules(rules, most)
+        digest = listing.digest if listing else Digest()
+        main, islands = digest.choose(rules, most)
         return _Listing(
             rules,
             key,
+            digest,
             [(x.strength, self._rule(route, rules, x)) for x in main],
-            [self._rule(route, rules, x) for x in islands(rules, main, most)],
+            [self._rule(route, rules, x) for x in islands],
         )
 
     def _rule(self, route: Route, rules: Rules, listed: Listed) -> Item:

@@ -8,7 +8,7 @@ import pytest
 from tests.generalization.stage import Stage
 from wugd.clients.exports.rules import write_rules
 from wugd.learner import Learner, Word
-from wugd.learner.generalization import Generalizer, table
+from wugd.learner.generalization import Generalizer, generalizer, table
 from wugd.learner.generalization.confidence import lower
 
 VOICELESS = "sɪp sɪpt, ɡɹɪp ɡɹɪpt, kɪk kɪkt, læk lækt, mɪs mɪst, læf læft"
@@ -223,3 +223,19 @@ def test_the_export_warns_when_it_cannot_list_everything(monkeypatch):
     monkeypatch.setattr(table, "MAX_CONTEXTS", 2)
     with pytest.warns(UserWarning, match="∅ → t in PST;V"):
         assert len(exported(VOICELESS)) == 2
+
+
+def test_a_large_cell_has_exact_counts_whenever_it_is_asked(monkeypatch):
+    choose = random.Random(2)
+    stems = choose.sample(syllables(syllables("bdkmnpst", "aiu", "lr"), "aiu", "bgkmnpsz"), 700)
+    pairs = [(x, x + ("n" if choose.random() < 0.1 else "t" if x[-1] in "kps" else "d")) for x in stems]
+    quiet, asked = Stage(pairs), Stage()
+    expected = quiet.generalizer.report(), quiet.scores("flap")
+    monkeypatch.setattr(generalizer, "MAX_UNFOLDED_BYTES", 100_000)
+    for start in range(0, len(pairs), 35):
+        asked.hear_pairs(pairs[start : start + 35])
+        asked.generalizer.report()
+        asked.scores("flik")
+    assert (asked.generalizer.report(), asked.scores("flap")) == expected
+    general = next(x for x in expected[0]["rules"] if x["text"].startswith("∅ → d"))
+    assert (general["scope"], general["hits"]) == (700, sum(form != base + "n" for base, form in pairs))
