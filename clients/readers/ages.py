@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from wugd.clients.readers.errors import quote
 
@@ -15,11 +16,12 @@ def months(age: str) -> float | None:
     >>> months("1;06.15")
     18.5
     """
-    if not age:
+    age = unicodedata.normalize("NFKC", age)
+    if age.casefold() in ("", "na", "n/a", "nan", "null", "-", "?"):
         return None
     if found := _AGE.fullmatch(age):
         years, whole, days = (int(part or 0) for part in found.groups())
         return round(12 * years + whole + days / 30, 2)
-    if re.fullmatch(r"\d{1,3}([.,]\d+)?", age):
+    if re.fullmatch(r"\d{1,3}([.,]\d+)?|\d([.,]\d+)?[eE]\+?0?[0-2]", age):
         return float(age.replace(",", "."))
     raise ValueError(f"the age {quote(age)} is neither months nor years;months.days")

@@ -33,6 +33,9 @@ class Bracket(Reader):
                 return ()
             raise ValueError("expected one form and its meaning, as in: form [LEXEME, feature, …]")
         form, meaning = match.groups()
+        if '"' in meaning or "\t" in meaning:
+            # The line has been through a spreadsheet, which took its commas for separators.
+            meaning = meaning.replace('"', "").replace("\t", ",")
         if "(" in meaning and meaning.lstrip()[0] not in ",;":
             lexeme, *features = _LABEL.findall(meaning)
         else:

@@ -60,6 +60,7 @@ def _plausible(text: str, alphabets: tuple[str, ...]) -> bool:
     words = [word for word in set(_WORD.findall(text)) if not word.isascii()]
     odd = sum(not (word[1:] == word[1:].lower() or word.isupper()) for word in words)
     if alphabets in _COMMON:
+        odd += len(words) * all(len(word) == 1 for word in words)
         odd += sum(bool(re.search("[a-zA-Z]", word) or _FINAL.search(word)) for word in words)
         spelled = sum(n for x, n in letters.items() if not unicodedata.combining(x))
         common = sum(n for x, n in letters.items() if x.lower() in _COMMON[alphabets])

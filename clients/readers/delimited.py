@@ -64,7 +64,8 @@ def likely_delimiters(lines: Sequence[str]) -> list[str]:
     """The delimiters that divide at least half of these lines, a title apart, the likeliest first."""
     divided = {x: sum(len(split_row(line, x)) > 1 for line in lines) for x in DELIMITERS}
     filled = sum(bool(line.strip(DELIMITERS + ' "')) for line in lines)
-    return [x for x in DELIMITERS if divided[x] and 2 * divided[x] >= filled - 3]
+    likely = [x for x in DELIMITERS if divided[x] and 2 * divided[x] >= filled - 3]
+    return ["\t"] if "\t" in likely and 2 * divided["\t"] >= filled else likely
 
 
 def is_comment(cells: Sequence[str]) -> bool:

@@ -10,7 +10,7 @@ from wugd.clients.readers.decoding import DAMAGE, MAX_LINE, UNDECODED, Piece
 from wugd.clients.readers.errors import ReadError
 from wugd.clients.readers.formats import READERS, Head
 from wugd.clients.readers.reader import Item, Reader, Record, Source
-from wugd.clients.readers.soundness import damage, excess
+from wugd.clients.readers.soundness import SAFE_LINE, damage, excess
 from wugd.clients.readers.stream import Gunzip, decoder_for
 from wugd.learner.word import Word
 
@@ -28,7 +28,8 @@ class Document:
         self._waiting: list[str] = []
         self._number = 1
         self._continued = False
-        self._damaged = False
+        self._wary = False
+        """Whether any line so far could have made a word that is unsound."""
 
     def feed(self, chunk: bytes) -> Iterator[Item]:
         for plain in self._gunzip.feed(chunk):
@@ -75,10 +76,12 @@ class Document:
                 yield from self._read(self.reader, lines)
                 return
             text = "\n".join(lines)
-            self._damaged = self._damaged or DAMAGE.search(text) is not None
-            if _tidy(text) != text:
+            if (tidy := _tidy(text)) != text:
                 lines = [type(line)(_tidy(line)) for line in lines]
-            yield from self._sound(self._read(self.reader, lines))
+            if not self._wary:
+                self._wary = max(map(len, lines), default=0) > SAFE_LINE or DAMAGE.search(tidy) is not None
+            items = self._read(self.reader, lines)
+            yield from self._sound(items) if self._wary else items
 
     def _read(self, reader: Reader, lines: list[str]) -> Iterator[Item]:
         read, comments, skip = reader.line, reader.comments, self.source.skip
@@ -105,7 +108,7 @@ class Document:
     def _sound(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
             word = item.word if isinstance(item, Record) else item
-            if isinstance(word, Word) and (fault := (self._damaged and damage(word)) or excess(word)):
+            if isinstance(word, Word) and (fault := damage(word) or excess(word)):
                 self.source.skip(int((word.origin or "0").rpartition(":")[2]), fault)
             else:
                 yield item

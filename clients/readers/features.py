@@ -16,6 +16,7 @@ from wugd.learner.spelling import normalise
 
 _PLUS, _MINUS = ("+", "+1", "true"), ("-", "−", "–", "false")
 _BLANK = ("", "±", "+/-", "+-", "na", "n/a", "nan", ".", "?", "*", "_")
+_SEGMENT_HEADINGS = ("segment", "seg", "symbol", "phoneme", "phone", "ipa")
 _NUMBER = re.compile(r"([-+−]?\d{1,4})(?:[.,]0+)?")
 _CONTOUR = re.compile(r"[-+0](,[-+0])+")
 
@@ -52,46 +53,51 @@ def illicit_sequences(name: str, lines: Iterable[tuple[int, str]]) -> tuple[str,
 
 
 def feature_table(name: str, lines: list[str]) -> FeatureTable:
-    rows = _rows(name, lines)
-    sizes = {number: len(cells) for number, cells in rows}
-    rows = [(number, trimmed(cells)) for number, cells in rows]
-    coded = rows[0][1][0].casefold() == "ascii"
-    if coded:
-        # The Java learner's table: a character code before the segment, and a row of short names.
-        short = len(rows) > 1 and not any(rows[1][1][:2])
-        rows = [(number, cells[1:]) for number, cells in rows[:1] + rows[1 + short :]]
-    headings = rows[0][1]
-    body = [(number, cells) for number, cells in rows[1:] if cells and cells != headings]
+    (top, headings), *body = _rows(name, lines)
+    headings = trimmed(headings)
+    # The Java learner's table has a character code before the segment, and a row of short names.
+    coded = headings[0].casefold() == "ascii"
+    if coded and body and not any(body[0][1][:2]):
+        del body[0]
+    body = [(number, cells) for number, cells in body if trimmed(cells) != headings]
     if not body:
         raise ReadError(f"{name} is not a feature table: it has a header and no segments")
-    if all(len(cells) == len(headings) + 1 for _, cells in body):
+    if all(len(trimmed(cells)) == len(headings) + 1 for _, cells in body):
         headings = ["", *headings]
-    places = [i for i in range(1, len(headings)) if _holds_values(body, i)]
-    if not places:
-        raise ReadError(f"{name} is not a feature table: no column holds values such as +, - or 1")
+    keys = [heading.casefold().rstrip(".") for heading in headings]
+    column = next((keys.index(key) for key in _SEGMENT_HEADINGS if key in keys), int(coded))
+    places = [i for i in range(coded, len(headings)) if i != column and _holds_values(body, i)]
+    if not places or (not coded and _holds_values(body, column)):
+        raise ReadError(f"{name} is not a feature table: expected segments, then columns of +, - or numbers")
     names = tuple(headings[i] for i in places)
-    if "" in names or len(set(names)) < len(names):
-        raise ReadError(f"{name}:{rows[0][0]}: each feature needs a name of its own")
+    if "" in names or len(set(names)) < len(names) or DAMAGE.search("".join(names)):
+        raise ReadError(f"{name}:{top}: each feature needs a readable name of its own")
     if all(map(_is_value, names)):
-        raise ReadError(f"{name}:{rows[0][0]}: expected a header with the names of the features")
-    signed = any(cell in _MINUS or cell == "+" for _, cells in body for cell in cells[1:])
-    table: dict[str, Values] = {}
-    for number, cells in body:
-        try:
-            if len(cells) > len(headings) or sizes[number] - coded <= places[-1]:
-                raise ValueError(f"{counted(len(cells), 'cell')} under {counted(len(headings), 'heading')}")
-            segment = normalise(cells[0])
-            if not segment or DAMAGE.search(segment):
-                raise ValueError("the segment is missing or unreadable")
-            values = tuple(_value(cells[i] if i < len(cells) else "", signed) for i in places)
-            if table.setdefault(segment, values) != values:
-                raise ValueError(f"{quote(segment)} is listed twice with different values")
-        except ValueError as error:
-            raise ReadError(f"{name}:{number}: {error}") from None
+        raise ReadError(f"{name}:{top}: expected a header with the names of the features")
+    table = _segments(name, body, len(headings), column, places)
     if _is_transposed(names, table):
         columns = zip(*table.values(), strict=True)
         return FeatureTable(tuple(table), dict(zip(map(normalise, names), columns, strict=True)))
     return FeatureTable(names, table)
+
+
+def _segments(name: str, body: list[Row], width: int, column: int, places: list[int]) -> dict[str, Values]:
+    signed = any(cells[i] in (*_MINUS[:3], "+") for _, cells in body for i in places if i < len(cells))
+    table: dict[str, Values] = {}
+    for number, cells in body:
+        try:
+            if len(trimmed(cells)) > width or len(cells) <= max(column, *places):
+                raise ValueError(f"{counted(len(cells), 'cell')} under {counted(width, 'heading')}")
+            if not (segment := normalise(cells[column])):
+                raise ValueError("the segment is missing")
+            if DAMAGE.search(segment):
+                raise ValueError(f"the segment {quote(segment)} is garbled; --encoding names a code page")
+            values = tuple(_value(cells[i], signed) for i in places)
+            if table.setdefault(segment, values) != values:
+                raise ValueError(f"{quote(segment)} is listed twice with different values")
+        except ValueError as error:
+            raise ReadError(f"{name}:{number}: {error}") from None
+    return table
 
 
 def _rows(name: str, lines: list[str]) -> list[Row]:
@@ -110,7 +116,7 @@ def _rows(name: str, lines: list[str]) -> list[Row]:
 def _is_comment(cells: list[str]) -> bool:
     """`#` followed by values is the word boundary."""
     is_boundary = cells[0] == "#" and len(cells) > 1 and all(map(_is_value, cells[1:]))
-    return cells[0].startswith(("#", "//")) and not is_boundary
+    return cells[0].startswith(("#", "//", "```")) and not is_boundary
 
 
 def _holds_values(body: list[Row], place: int) -> bool:

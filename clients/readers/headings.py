@@ -34,7 +34,7 @@ _CITED = _words("word verb noun adjective stem root")
 _MEANT = _words("gloss english translation")
 _ASIDES = _words(
     "id no nr n note notes comment comments source page frequency freq class type language languageid "
-    "speaker date example definition"
+    "speaker date example definition remark remarks status reference checked"
 )
 _GRAMMATICAL = _words(
     "sg pl du sing singular plural dual nom acc gen dat abl loc ins inst voc erg abs nominative accusative "
@@ -77,7 +77,7 @@ def understand(headings: Sequence[str], chosen: Mapping[str, str], lenient: bool
     if "form" not in roles and "morphs" in roles and "gloss" in roles:
         roles["form"] = roles["morphs"]
     rest = [i for i, key in enumerate(keys) if i not in roles.values() and key not in _ASIDES]
-    if "form" in roles and not (keys[roles["form"]] == "word" and any(_names_cell(keys[i]) for i in rest)):
+    if "form" in roles and not (keys[roles["form"]] == "word" and any(names_cell(keys[i]) for i in rest)):
         if "features" not in roles:
             columns.categories = [i for i in rest if keys[i] in _CATEGORIES]
         if not roles.keys() & {"lexeme", "base", "gloss"}:
@@ -98,7 +98,7 @@ def _paradigm(columns: Columns, keys: list[str], lenient: bool) -> Columns | Non
     columns.categories = [i for i, key in enumerate(keys) if key in _CATEGORIES]
     used = {*roles.values(), *columns.categories}
     places = [i for i, key in enumerate(keys) if key and i not in used and key not in _ASIDES | _MEANT]
-    labelled = [i for i in places if _names_cell(headings[i])]
+    labelled = [i for i in places if names_cell(headings[i])]
     if not roles.keys() & {"lexeme", "base"}:
         if not places or 0 in used or keys[0] in _ASIDES:
             sure = len(labelled) > 1 and labelled == places
@@ -119,11 +119,29 @@ def _paradigm(columns: Columns, keys: list[str], lenient: bool) -> Columns | Non
     return columns
 
 
+def strays(columns: Columns, rows: Sequence[Sequence[str]]) -> list[int]:
+    """A paradigm table's columns that hold something else, to go by their heading and their first rows."""
+    known = [i for i in columns.cells if names_cell(columns.headings[i])]
+    found = []
+    for place in sorted(columns.cells.keys() - known) if known else ():
+        filled = [row for row in rows if place < len(row) and row[place]]
+        akin = sum(any(_overlap(row[place], row[i]) for i in known if i < len(row)) for row in filled)
+        if 2 * akin < len(filled):
+            found.append(place)
+    return found
+
+
+def _overlap(form: str, other: str) -> bool:
+    """Whether two forms share their first letter or any three in a row, as a stem's forms mostly do."""
+    form, other = form[:50].casefold(), other.casefold()
+    return form[:1] == other[:1] or any(form[i : i + 3] in other for i in range(max(1, len(form) - 2)))
+
+
 def _key(heading: str) -> str:
     return re.sub(r"[\s_.:*-]+", "", heading.casefold())
 
 
-def _names_cell(heading: str) -> bool:
+def names_cell(heading: str) -> bool:
     """Whether a heading is recognisably grammatical: `V;PST`, `nom. sg.`, `3SG`, `Plural`."""
     if re.fullmatch(r"[A-Z0-9.+]+(;[A-Z0-9.+]+)+", heading):
         return True

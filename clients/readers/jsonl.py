@@ -9,6 +9,8 @@ from collections.abc import Iterable, Sequence
 from wugd.clients.readers.reader import Item, Reader
 from wugd.protocol import decode_event
 
+_WHOLE = re.compile(r"(\d{1,15})(\.0)?")
+
 
 class JsonLines(Reader):
     verbatim = True
@@ -36,6 +38,11 @@ class JsonLines(Reader):
                 fields = {"lexeme": fields["lemma"], "base": fields["lemma"], **fields}
             if isinstance(features := fields.get("features", self.source.options.cell), str):
                 fields["features"] = features.split(";")
+            # Data frames write a whole number as 2.0 or "2".
+            if isinstance(count := fields.get("count"), str | float) and (
+                whole := _WHOLE.fullmatch(str(count))
+            ):
+                fields["count"] = int(whole[1])
             # An exported log is read back as it was, so a word with no origin is not given one.
             if self.source.learner is None:
                 fields.setdefault("origin", self.source.origin(number))

@@ -61,7 +61,7 @@ class Source:
 class Reader:
     """Turns the lines of one file into words. Lines are pushed to it, so that a file may still be growing."""
 
-    comments: ClassVar[tuple[str, ...]] = ("#", "//", "% ")
+    comments: ClassVar[tuple[str, ...]] = ("#", "//", "% ", "```")
     """Lines that start with one of these never reach `line`."""
 
     takes_pieces: ClassVar[bool] = False

@@ -6,6 +6,9 @@ from wugd.clients.readers.decoding import DAMAGE
 from wugd.learner.word import Form, Word
 from wugd.protocol import Refusal, decode_event, encode_event, limits
 
+SAFE_LINE = min(limits.SEGMENTS, 2 * limits.FEATURES)
+"""A line no longer than this cannot pass a limit."""
+
 
 def damage(word: Word) -> str | None:
     """Why a word is garbled, if it is."""
@@ -24,7 +27,7 @@ def excess(word: Word) -> str | None:
     size += len("".join(word.features))
     for morph, gloss in word.morphs or ():
         size += _length(morph) + len(gloss) + 1
-    if size > limits.SEGMENTS or len(word.features) > limits.FEATURES or word.count > limits.COUNT:
+    if size > limits.SEGMENTS or len(word.features) > limits.FEATURES:
         try:
             decode_event(encode_event(word))
         except Refusal as refusal:

@@ -17,11 +17,12 @@ from wugd.clients.readers.delimited import (
     trimmed,
 )
 from wugd.clients.readers.errors import ReadError, counted, quote
-from wugd.clients.readers.headings import Columns, understand
+from wugd.clients.readers.headings import Columns, strays, understand
 from wugd.clients.readers.reader import Item, Reader, Record, Source
 from wugd.clients.readers.spacing import Spacing
 from wugd.clients.readers.unimorph import UniMorph
 from wugd.learner.word import Word
+from wugd.protocol import limits
 
 _TITLE_LINES = 12
 _CELL_LINES = 50
@@ -30,7 +31,7 @@ _FEATURES = re.compile(r"[A-Z0-9.]+(;[A-Z0-9.]+)+")
 _ALTERNATIVE = re.compile(r"[/,;~\n]")
 _GAP = re.compile(r"[-–—?*_.]*")
 _SPREADSHEET_ERROR = re.compile(r"#(DATE!|NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM!|NULL!)")
-_COUNT = re.compile(r"(\d{1,3}(?:[,. \xa0\u202f']\d{3})+|\d{1,15})(?:[.,]00?)?")
+_COUNT = re.compile(r"(\d{1,3}(?:[,. \xa0\u202f']\d{3}){1,5}|\d{1,15})(?:[.,]00?)?")
 
 
 class Table(Reader):
@@ -101,6 +102,9 @@ class Rows:
         self._columns = columns
         self._roles = roles = columns.roles
         self.width = len(columns.headings)
+        for place in strays(columns, sample):
+            del columns.cells[place]
+            source.note(f"{source.name}: the column {quote(columns.headings[place])} is not read as forms")
         places = list(columns.cells) or [roles.get("form", 0)]
         forms = (row[i] for row in sample for i in places if i < len(row))
         self._spacing = Spacing(forms)
@@ -234,9 +238,13 @@ def _tier(cell: str) -> list[str]:
 def _count(cell: str) -> int:
     if not cell:
         return 1
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?\d\d?", cell):
+        cell = f"{float(cell):.2f}"
     if not (found := _COUNT.fullmatch(cell)):
         raise ValueError(f"the count {quote(cell)} is not a whole number")
-    return int(re.sub(r"\D", "", found[1]))
+    count = int(re.sub(r"\D", "", found[1]))
+    limits.check(count, limits.COUNT, "hearings of one word")
+    return count
 
 
 def find_header(

@@ -79,13 +79,14 @@ def _layout(head: Sequence[str]) -> _Layout | None:
         width = max((size for size, n in widths.items() if 3 * n > len(rows)), default=3)
         if delimiter == _SPACES and (width > 3 or 2 * sum(";" in row[2] for row in rows) <= len(rows)):
             continue
-        worded = sum(any(map(str.isalpha, row[0])) and any(map(str.isalpha, row[1])) for row in rows)
+        worded = sum(all(any(map(str.isalpha, cell)) for cell in row[:2]) for row in rows)
         if 2 * worded < len(rows):
             continue
         second, third = (sum(bool(_TAGS.fullmatch(row[i][:200])) for row in rows) for i in (1, 2))
         joined = [2 * sum(";" in row[i] for row in rows) > len(rows) for i in range(3)]
         if 2 * second > len(rows) and second > third and (joined[1] or _akin(rows, 2)):
-            return _Layout(delimiter, width, features_last=False)
+            numbers = sum(not any(map(str.isalpha, row[2])) for row in rows)
+            return _Layout(delimiter, width, features_last=False) if 2 * numbers < len(rows) else None
         labelled = 2 * third >= len(rows) or (width == 3 and _plain_labels(rows))
         if labelled and not joined[1] and (joined[2] or (delimiter, width) == ("\t", 3) or _akin(rows, 1)):
             return _Layout(delimiter, width)

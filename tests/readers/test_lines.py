@@ -139,3 +139,10 @@ def test_conllu_token_with_a_word_missing_takes_none_from_the_next(read):
     reading = read(conllu("1-2 del _ _ _", "1 de de ADP _", "3 mar mar NOUN _"))
     assert reading.meanings == [("mar", "mar", "NOUN")]
     assert reading.skipped == [(1, "the token 'del' lacks some of its words")]
+
+
+@pytest.mark.parametrize(
+    "line", ['"kat [CAT"," nom"," sg]"', "kat [CAT\t nom\t sg]", '"kat [CAT, nom, sg]",,']
+)
+def test_a_bracket_line_that_has_been_through_a_spreadsheet(read, line):
+    assert read(line).meanings == [("kat", "CAT", "nom;sg")]

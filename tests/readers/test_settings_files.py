@@ -20,6 +20,7 @@ FEA = "ASCII\tSeg.\tsyllabic\tvoice\n\t\tsyl\tvoi\n97\ta\t1\t-1\n40\tts\t0\t0\n1
         "My features\n# a comment\n;syllabic;voice;\na;+;;\nts;−;−;\n\ng;–;+;\n",
         'ipa,name,syllabic,voice\n"a","low, open",1,-1\nts,affricate,0,0\ng,stop,0.0,1.0\n',
         "syllabic\tvoice\na\t+\t0\nts\t-\t-\ng\t-\t+\n",
+        "syllabic,voice,segment\n+,0,a\n-,-,ts\n-,+,g\n",
         "feature\ta\tts\tg\nsyllabic\t+\t-\t-\nvoice\t0\t-\t+\n",
     ],
 )
@@ -31,7 +32,7 @@ def test_feature_tables(write, content):
     ("content", "problem"),
     [
         (FEA + "97\ta\t0\t0\n", "words:6: 'a' is listed twice"),
-        (FEA + "98\tb\t0\n", "words:6: 2 cells under 3 headings"),
+        (FEA + "98\tb\t0\n", "words:6: 3 cells under 4 headings"),
         (FEA + "98\tb\t0\tyes\n", "words:6: 'yes' is not a feature value"),
         ("a\t+\t-\nb\t-\t+\n", "words:1: expected a header"),
         ("go\twent\tV;PST\nsee\tsaw\tV;PST\n", "not a feature table"),
@@ -98,3 +99,7 @@ def test_one_question_for_each_line(write, encoding):
 def test_a_repeated_line_of_a_java_file_is_a_homophone(read):
     words = read("Morphological categories:\n\tA\tB\nInput forms:\nnid\tnidid\t90\nnid\tnidid\t2\n").words
     assert [(x.lexeme, x.base) for x in words] == [("nid", "nid"), ("nid (2)", "nid")]
+
+
+def test_a_lone_letter_of_a_western_code_page(write):
+    assert "ü" in read_features(write((FEA + "1\tü\t1\t1\n").encode("cp1252"))).rows

@@ -165,3 +165,21 @@ def test_a_profile_may_be_a_list_of_digraphs(read, write):
     assert read("chang [X]\n", profile=write("ch\nng\n", "profile")).forms == [("ch", "a", "ng")]
     with pytest.raises(ReadError, match="not an orthography profile"):
         read("chang [X]\n", profile=write("go\twent\tV;PST\n", "profile"))
+
+
+def test_a_column_of_remarks_is_not_a_cell_but_an_unfamiliar_case_is(read):
+    reading = read("lemma,nom,adessive,Bemerkung\ntalo,talo,talolla,geprüft\nkala,kala,kalalla,unsicher\n")
+    assert reading.forms == ["talo", "talolla", "kala", "kalalla"]
+    assert "'Bemerkung'" in reading.notes[0]
+
+
+def test_numbers_as_data_frames_write_them(read):
+    (word,) = read("lemma,form,features,count,age\ngo,went,PST,1.2E+03,NA\n").words
+    assert (word.count, word.age) == (1200, None)
+    assert read('{"form": "a", "lexeme": "A", "features": [], "count": 2.0}\n').words[0].count == 2
+
+
+@pytest.mark.parametrize("text", ["lemma\tN;SG\tN;PL\n", "lemma,features,count\ngo,V;PST,3\nbe,V;PST,4\n"])
+def test_a_table_with_no_forms_is_not_learned(read, text):
+    with pytest.raises(ReadError):
+        read(text)

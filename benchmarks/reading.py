@@ -1,0 +1,98 @@
+"""Reading: a file ten times the size takes no more memory, and a word takes microseconds."""
+
+from __future__ import annotations
+
+import gzip
+import json
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmarks.harness import Row, measure
+
+WORDS = 20_000
+_FLEX = (
+    '<word><item type="txt">{0}lar</item><morphemes>'
+    '<morph type="stem"><item type="txt">{0}</item><item type="gls">{0}</item></morph>'
+    '<morph type="suffix"><item type="txt">-lar</item><item type="gls">PL</item></morph></morphemes></word>'
+)
+# For each format: the start of a file, one word with {0} for its stem, and the end.
+SHAPES = {
+    "bracket": ("", "{0}lar [{0}, nom, pl]\n", ""),
+    "UniMorph": ("", "{0}\t{0}lar\tN;NOM;PL\n", ""),
+    "CSV": ("lemma,form,features\n", "{0},{0}lar,N;NOM;PL\n", ""),
+    "CHAT": ("@UTF8\n@Begin\n", "*MOT:\t{0}lar .\n%mor:\tn|{0}-PL .\n", "@End\n"),
+    "Toolbox": ("", "\\t {0}lar\n\\m {0}-lar\n\\g {0}-PL\n\n", ""),
+    "FLEx on one line": ("<document><interlinear-text>", _FLEX, "</interlinear-text></document>"),
+    "CoNLL-U": ("", "1\t{0}lar\t{0}\tNOUN\t_\tNumber=Plur\t0\troot\t_\t_\n\n", ""),
+    "JSON Lines": ("", '{{"form": "{0}lar", "lexeme": "{0}", "features": ["pl"]}}\n', ""),
+}
+
+
+def run(data: Path | None) -> Iterator[Row]:
+    writers: dict[str, Callable[[Path, int], None]] = {
+        **{name: _text_writer(name) for name in SHAPES},
+        "UniMorph in gzip": _text_writer("UniMorph", packed=True),
+        "xlsx": _write_workbook,
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "corpus")
+        for name, write in writers.items():
+            peaks = []
+            for size in (WORDS, 10 * WORDS):
+                write(path, size)
+                read = json.loads(measure(sys.executable, "-m", __name__, path).output)
+                if read["words"] != size:
+                    raise RuntimeError(f"{name}: read {read['words']} words of {size}")
+                peaks.append(read["megabytes"])
+            figure = f"{peaks[0]:.0f} MB, {peaks[1]:.0f} MB; {read['seconds'] / size * 1e6:.0f} µs a word"
+            yield f"reading {WORDS:,} and {10 * WORDS:,} words: {name}", figure, "the same memory"
+
+
+def _stems(count: int) -> Iterator[str]:
+    """All different, so that a reader that remembers its words is found out."""
+    letters = str.maketrans("0123456789", "aeıouptkşm")
+    return ("k" + f"{number:06}".translate(letters) for number in range(count))
+
+
+def _text_writer(name: str, packed: bool = False) -> Callable[[Path, int], None]:
+    start, word, end = SHAPES[name]
+
+    def write(path: Path, count: int) -> None:
+        with gzip.open(path, "wt", encoding="utf-8") if packed else path.open("w", encoding="utf-8") as file:
+            file.write(start)
+            file.writelines(map(word.format, _stems(count)))
+            file.write(end)
+
+    return write
+
+
+def _write_workbook(path: Path, count: int) -> None:
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append(["lemma", "form", "features"])
+    for stem in _stems(count):
+        sheet.append([stem, stem + "lar", "N;NOM;PL"])
+    book.save(path)
+
+
+def _read(path: str) -> None:
+    """Read in a process of its own. Memory is sampled, as a child's peak starts from its parent's size."""
+    import psutil
+
+    from wugd.clients.readers import Corpus
+
+    process, peak, words = psutil.Process(), 0, 0
+    start = time.process_time()
+    for words, _ in enumerate(Corpus(path).events(), 1):
+        if words % 1000 == 0:
+            peak = max(peak, process.memory_info().rss)
+    print(json.dumps({"words": words, "seconds": time.process_time() - start, "megabytes": peak / 1e6}))
+
+
+if __name__ == "__main__":
+    _read(sys.argv[1])
