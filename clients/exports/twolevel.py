@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import TextIO
 
+from wugd.clients.readers.pstr import HEADING
 from wugd.learner import Learner
 from wugd.learner.learner import mind_of
 from wugd.learner.phonology.morphophonemes import Pair, Transcriber
@@ -22,6 +23,8 @@ _MAX_CONTEXTS = 24
 def write_pstr(learner: Learner, out: TextIO) -> None:
     """Write every word as pair symbols, one word a line."""
     corpus = _Corpus(learner)
+    if corpus.examples and not any(pair.name for example in corpus.examples[:100] for pair in example):
+        out.write(HEADING + "\n")
     corpus.write_legend(out)
     notation = Notation(corpus.examples, corpus.sounds, corpus.symbols.__getitem__, corpus.name)
     for example in corpus.examples:

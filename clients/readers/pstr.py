@@ -10,6 +10,9 @@ from wugd.clients.readers.errors import quote
 from wugd.clients.readers.reader import Item, Reader, Source
 from wugd.learner.word import Word
 
+HEADING = "! Two-level examples"
+"""Marks a file whose first lines have no pair to know it by."""
+
 _PAIR = re.compile(r"(\{[^\s{}:]+\}):([^\s{}:]+)")
 _PLAIN = re.compile(r"([^\s{}:]+)(?::\1)?")
 _LEGEND = re.compile(r'\s*! (\w) stands for "(.+)"\s*')
@@ -28,9 +31,11 @@ class Pstr(Reader):
     @classmethod
     def recognises(cls, head: Sequence[str]) -> bool:
         lines = [symbols for line in head if (symbols := line.partition("!")[0].split())]
-        good = [x for x in lines if all(_PAIR.fullmatch(symbol) or len(symbol) == 1 for symbol in x)]
+        good = [
+            x for x in lines if all(_PAIR.fullmatch(y) or (len(y) <= 4 and _PLAIN.fullmatch(y)) for y in x)
+        ]
         paired = any(_PAIR.fullmatch(symbol) for symbols in good for symbol in symbols)
-        return paired and 2 * len(good) >= len(lines)
+        return HEADING in head or (paired and 2 * len(good) >= len(lines))
 
     def line(self, number: int, text: str) -> Iterable[Item]:
         if legend := _LEGEND.fullmatch(text):

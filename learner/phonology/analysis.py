@@ -12,7 +12,7 @@ from wugd.learner.phonology.alternations import Group, Known, find_alternations,
 from wugd.learner.phonology.choice import Chooser
 from wugd.learner.phonology.conditioning import Conditioning, class_marks
 from wugd.learner.phonology.evidence import Evidence, Token, is_morphophoneme, spread, stem_tokens
-from wugd.learner.phonology.id3 import Tag
+from wugd.learner.phonology.id3 import MAX_EXAMPLES, Tag
 from wugd.learner.phonology.processes import Paradigm, Processes, Rescue, Template
 from wugd.learner.phonology.sounds import ZERO, Sounds
 from wugd.learner.phonology.stems import StemRules
@@ -140,6 +140,12 @@ class Analysis:
         sample = spread(lexemes, int(_MAX_STEM_TOKENS / max(each, 1)))
         found = (stem_tokens(evidence.words(lexeme, _MAX_WORDS_OF_LEXEME)) for lexeme in sample)
         return [tokens for tokens in found if tokens]
+
+    def every_stem(self) -> list[Sequence[Token]]:
+        """The stem tokens of each lexeme that has something to compare. Reads every word."""
+        evidence = self.evidence
+        found = (stem_tokens(evidence.words(lexeme, len(evidence.cuts))) for lexeme in evidence.paradigms)
+        return [spread(tokens, MAX_EXAMPLES) for tokens in found if tokens]
 
     @cached_property
     def stem_rules(self) -> StemRules:

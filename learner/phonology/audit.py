@@ -11,7 +11,7 @@ from wugd.learner.lexicon import Entry
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in
 from wugd.learner.phonology.conditioning import features_of
 from wugd.learner.phonology.edits import distance
-from wugd.learner.phonology.evidence import Token, is_morphophoneme, stem_tokens
+from wugd.learner.phonology.evidence import Token, is_morphophoneme
 from wugd.learner.phonology.processes import STRONG, site_at
 from wugd.learner.phonology.sounds import Sounds
 from wugd.learner.phonology.wording import alternant_text, process_text
@@ -19,6 +19,7 @@ from wugd.learner.word import Cell
 
 _WELL_ATTESTED = 10
 """How many examples a rule needs before a word can be said to break it."""
+_MAX_FEATURES = 4
 _MAX_SHOWN = 3
 _MAX_FAMILIES = 6
 
@@ -27,7 +28,7 @@ def audit(analysis: Analysis) -> list[Finding]:
     """Unrelated morphs under one gloss, then exceptions. Reads every word."""
     evidence, everything = analysis.evidence, len(analysis.evidence.cuts)
     affixes = {morpheme: evidence.tokens(morpheme, everything) for morpheme in analysis.varying}
-    stems = [tokens for x in evidence.paradigms if (tokens := stem_tokens(evidence.words(x, everything)))]
+    stems = analysis.every_stem()
     glosses = [_gloss(analysis, x, tokens) for x, tokens in affixes.items() if not is_morphophoneme(x)]
     glosses += [_lexeme(analysis, tokens) for tokens in stems]
     return [
@@ -38,9 +39,15 @@ def audit(analysis: Analysis) -> list[Finding]:
 
 
 def _families(groups: Iterable[Sequence[str]], sounds: Sounds) -> list[list[str]]:
-    """Groups joined whenever two of their morphs share at least half of the shorter one."""
+    """Groups joined whenever two of their morphs share half of the shorter one, or are short and alike."""
+
+    def alike(one: str, other: str) -> bool:
+        features = sounds.difference(one, other)
+        return sounds.is_vowel(one) == sounds.is_vowel(other) and len(features or ()) <= _MAX_FEATURES
 
     def related(one: str, other: str) -> bool:
+        if len(one) == len(other) <= 2 and all(map(alike, one, other)):
+            return True
         shared = max(len(one), len(other)) - distance(one, other, sounds.vowels)
         return 2 * shared >= min(len(one), len(other))
 

@@ -1,4 +1,4 @@
-"""Choosing an affix's allomorph: its decision tree picks the group, and the alternations join in within it."""
+"""Choosing an affix's allomorph: its tree picks the group, and the alternations join in within that."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _FLOOR = 0.02
 _MAX_REMEMBERED = 512
 
 _Option = tuple[int, float, list[tuple[int, str]]]
-"""An allomorph's number, the pull of the triggers inside it, and its alternant for each rule that looks out."""
+"""An allomorph's number, the pull of the triggers inside it, and its alternant for each other rule."""
 
 
 class Chooser:

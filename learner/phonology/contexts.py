@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import log2
 from typing import Literal, NamedTuple
@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wugd.learner.phonology.sounds import EDGE, Sounds
+from wugd.learner.phonology.sounds import EDGE, ZERO, Sounds
 
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
@@ -256,7 +256,31 @@ def best_rule(sites: Sequence[Site], sounds: Sounds, sides: Sequence[Side] = SID
         rule = generalize(bigrams, counts, tier.union(ranked), sounds)
         if rule and rule.explained - price > best_score:
             best, best_score = rule, rule.explained - price
-    return best
+    return best and _assimilating(best, sounds)
+
+
+def agreeing(rule: Rule, sounds: Sounds) -> list[int]:
+    """The features in which the alternants differ from each other and agree with their triggers."""
+    pairs = [(x, chosen) for x in rule.table if x != EDGE and (chosen := rule.choice(x))]
+    if ZERO in rule.alternants or len({chosen for _, chosen in pairs}) < 2:
+        return []
+    return [
+        feature
+        for feature in range(len(sounds.features))
+        if len({sounds.value(alternant, feature) for alternant in rule.alternants} - {-1}) > 1
+        and sum(sounds.value(x, feature) == sounds.value(y, feature) for x, y in pairs) > 0.9 * len(pairs)
+    ]
+
+
+def _assimilating(rule: Rule, sounds: Sounds) -> Rule:
+    """If a rule spreads features, any other segment triggers the alternant that it agrees with."""
+    untried = [x for x in sounds.segments if not (x in rule.table or x in rule.transparent or rule.choice(x))]
+    features = agreeing(rule, sounds) if untried else []
+    by_values = {tuple(sounds.value(x, feature) for feature in features): x for x in rule.alternants}
+    if len(by_values) < len(rule.alternants):
+        return rule
+    found = ((x, by_values.get(tuple(sounds.value(x, feature) for feature in features))) for x in untried)
+    return replace(rule, triggers=rule.triggers | {x: alternant for x, alternant in found if alternant})
 
 
 class _Step(NamedTuple):

@@ -141,6 +141,9 @@ class Tree:
         asked = [(test.bit, wanted) for test, wanted in conditions if test.slot == slot]
         having = [sounds.names[bit] for bit, wanted in asked if wanted]
         lacking = [sounds.names[bit] for bit, wanted in asked if not wanted]
+        if having:
+            opposites = {name: opposite for name in lacking if (opposite := sounds.opposite(name))}
+            having, lacking = [*having, *opposites.values()], [x for x in lacking if x not in opposites]
         if all(name in sounds.classes and not name.startswith("{") for name in having):
             text = bundle([kind, *(name for name in having if name != kind)]) if asked else ""
             return text + (f"(not {' or '.join(lacking)})" if lacking else "")
@@ -232,11 +235,18 @@ class Tree:
         return clauses
 
 
-def _leaves(node: Node, conditions: tuple[Condition, ...]) -> Iterator[tuple[tuple[Condition, ...], Node]]:
-    """The smaller branch first, so that the larger needs no condition and ends as the elsewhere case."""
+def _leaves(
+    node: Node, conditions: tuple[Condition, ...], default: int | None = None
+) -> Iterator[tuple[tuple[Condition, ...], Node]]:
+    """The special branch first, so that the other needs no condition and ends as the elsewhere case.
+
+    A branch is special if the other only repeats the default that follows, or else if it is the smaller.
+    """
     if not (node.test and node.branches):
         yield conditions, node
         return
-    special = sum(node.branches[1].counts) <= sum(node.branches[0].counts)
-    yield from _leaves(node.branches[special], (*conditions, (node.test, special)))
-    yield from _leaves(node.branches[not special], conditions)
+    no, yes = ((not x.branches and x.best == default, sum(x.counts)) for x in node.branches)
+    special = yes <= no
+    general = node.branches[not special]
+    yield from _leaves(node.branches[special], (*conditions, (node.test, special)), general.best)
+    yield from _leaves(general, conditions, default)

@@ -58,7 +58,7 @@ def realise(
 ) -> list[Realisation]:
     """The likeliest forms. `words` are the lexeme's own; `affixes` counts a new morpheme's morphs."""
     tokens = stem_tokens(words)
-    basics = {stem: 1.0} if stem else analysis.stem_rules.underlying(tokens) if tokens else {}
+    basics = analysis.stem_rules.underlying(stem, tokens) if stem or tokens else {}
     found: list[tuple[float, tuple[str, ...], _Realiser]] = []
     for basic, weight in basics.items():
         if weight > 0.05:

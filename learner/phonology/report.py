@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from wugd.learner.cut import label
-from wugd.learner.phonology.analysis import Analysis, allomorphs_in
+from wugd.learner.phonology.analysis import Analysis, allomorphs_in, stem_paradigm
 from wugd.learner.phonology.conditioning import Conditioning
 from wugd.learner.phonology.contexts import SIDES, Bigrams, Counts, generalize, mutual_information, pmi
 from wugd.learner.phonology.evidence import spread
 from wugd.learner.phonology.morphophonemes import Transcriber
 from wugd.learner.phonology.notation import Notation
-from wugd.learner.phonology.processes import Process
+from wugd.learner.phonology.processes import Paradigm, Process
 from wugd.learner.phonology.sounds import Sounds
-from wugd.learner.phonology.stems import FEW_STEMS
+from wugd.learner.phonology.stems import FEW_STEMS, StemRule
 from wugd.learner.phonology.twolevel import discover
-from wugd.learner.phonology.wording import agreeing, alternant_text, process_text, rule_texts
+from wugd.learner.phonology.wording import alternant_text, process_text, rule_texts, shared_features
 from wugd.learner.word import Cell
 
 _MAX_AFFIXES = 16
@@ -28,29 +29,12 @@ _MAX_CONTEXTS = 4
 
 
 def report(analysis: Analysis) -> dict[str, Any]:
-    sounds, evidence, rules = analysis.sounds, analysis.evidence, analysis.stem_rules
+    sounds, evidence, rules = analysis.sounds, analysis.evidence, analysis.stem_rules.rules
     varying, stems = analysis.varying, analysis.alternating_stems
-    affixes = evidence.affixes()
-    lone = [morpheme for morpheme in affixes if len(evidence.uses[morpheme]) == 1]
-    conditioning = [_affix(analysis, morpheme) for morpheme in varying[:_MAX_AFFIXES]]
-    for paradigm in stems[:_MAX_STEMS]:
-        item = _conditioning(Conditioning(paradigm, allomorphs_in(paradigm.tokens), sounds), sounds)
-        conditioning.append(item | {"basic": sounds.spell(rules.basic(paradigm.tokens))})
-    stem_rules = [
-        {"text": rule.text(clause), "scope": clause.scope, "hits": clause.hits}
-        for rule in rules.rules[:_MAX_STEM_RULES]
-        for clause in rule.clauses[:_MAX_LISTED]
-    ]
-    predicted = [
-        {
-            "text": f"{label(morpheme)} should also be {', '.join(sorted(map(sounds.text, morphs)))}",
-            "morpheme": label(morpheme),
-            "allomorphs": sounds.listed(morphs),
-        }
-        for morpheme in (*varying[: 2 * _MAX_AFFIXES], *lone[-_MAX_AFFIXES:])
-        if (morphs := analysis.predicted(morpheme)[: 2 * _MAX_LISTED])
-    ]
+    rare = [morpheme for morpheme in evidence.affixes() if len(evidence.uses[morpheme]) == 1][-_MAX_AFFIXES:]
     two_level, unlisted = _two_level(analysis)
+    alternations = _listed(analysis)
+    found = (analysis.processes, analysis.stem_processes)
     return {
         "phonology": {
             "types": len(evidence.cuts),
@@ -58,17 +42,29 @@ def report(analysis: Analysis) -> dict[str, Any]:
             "induced": sounds.guessed,
             "classes": [sounds.listed(members) for members in dict.fromkeys(sounds.induced)],
         },
-        "alternations": [_alternation(process, sounds) for process in _listed(analysis)],
-        "conditioning": conditioning,
-        "stem_rules": stem_rules,
-        "predicted": predicted,
+        "alternations": [_alternation(process, sounds) for process in alternations],
+        "conditioning": _conditionings(analysis, varying[:_MAX_AFFIXES], stems[:_MAX_STEMS]),
+        "stem_rules": _stem_rules(rules[:_MAX_STEM_RULES]),
+        "predicted": _predicted(analysis, [*varying[: 2 * _MAX_AFFIXES], *rare]),
         "two_level": two_level,
         "omitted": {
-            "alternations": analysis.processes.omitted + analysis.stem_processes.omitted,
+            "alternations": sum(len(x.found) + x.omitted for x in found) - len(alternations),
             "conditioning": len(varying[_MAX_AFFIXES:]) + len(stems[_MAX_STEMS:]),
-            "stem_rules": len(rules.rules[_MAX_STEM_RULES:]),
+            "stem_rules": len(rules[_MAX_STEM_RULES:]),
             "morphophonemes": unlisted,
         },
+    }
+
+
+def whole_report(analysis: Analysis) -> dict[str, list[dict[str, Any]]]:
+    """The same sections but the two-level rules, for every affix and stem. Reads every word."""
+    paradigms = [stem_paradigm(x) for x in analysis.every_stem() if len(allomorphs_in(x)) > 1]
+    processes = [*analysis.processes.found, *analysis.stem_processes.found]
+    return {
+        "alternations": [_alternation(process, analysis.sounds) for process in processes],
+        "conditioning": _conditionings(analysis, analysis.varying, paradigms),
+        "stem_rules": _stem_rules(analysis.stem_rules.rules),
+        "predicted": _predicted(analysis, analysis.evidence.affixes()),
     }
 
 
@@ -95,7 +91,7 @@ def _alternation(process: Process, sounds: Sounds) -> dict[str, Any]:
         "morphemes": process.morphemes[:_MAX_LISTED],
         "side": rule and rule.side,
         "local": rule and not rule.transparent,
-        "features": agreeing(rule, sounds) if rule else [],
+        "features": shared_features(rule, sounds) if rule else [],
         "transparent": sounds.listed(rule.transparent) if rule else [],
         "triggers": {},
         "elsewhere": None,
@@ -112,9 +108,40 @@ def _alternation(process: Process, sounds: Sounds) -> dict[str, Any]:
     return item
 
 
-def _affix(analysis: Analysis, morpheme: Cell) -> dict[str, Any]:
-    groups = [analysis.sounds.listed(template.heard) for template in analysis.templates(morpheme)]
-    return _conditioning(analysis.conditioning(morpheme), analysis.sounds) | {"groups": groups}
+def _stem_rules(rules: Sequence[StemRule]) -> list[dict[str, Any]]:
+    return [
+        {"text": rule.text(clause), "scope": clause.scope, "hits": clause.hits}
+        for rule in rules
+        for clause in rule.clauses
+    ]
+
+
+def _predicted(analysis: Analysis, affixes: Sequence[Cell]) -> list[dict[str, Any]]:
+    sounds = analysis.sounds
+    return [
+        {
+            "text": f"{label(morpheme)} should also be {', '.join(sorted(map(sounds.text, morphs)))}",
+            "morpheme": label(morpheme),
+            "allomorphs": sounds.listed(morphs),
+        }
+        for morpheme in affixes
+        if (morphs := analysis.predicted(morpheme))
+    ]
+
+
+def _conditionings(
+    analysis: Analysis, affixes: Sequence[Cell], stems: Sequence[Paradigm]
+) -> list[dict[str, Any]]:
+    sounds, items = analysis.sounds, []
+    for morpheme in affixes:
+        groups = [sounds.listed(template.heard) for template in analysis.templates(morpheme)]
+        items.append(_conditioning(analysis.conditioning(morpheme), sounds) | {"groups": groups})
+    for stem in stems:
+        basic = sounds.spell(analysis.stem_rules.basic(stem.tokens))
+        items.append(
+            _conditioning(Conditioning(stem, allomorphs_in(stem.tokens), sounds), sounds) | {"basic": basic}
+        )
+    return items
 
 
 def _conditioning(conditioning: Conditioning, sounds: Sounds) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wugd.learner.inventory import Inventory
-from wugd.learner.phonology.induction import induce_classes
+from wugd.learner.phonology.induction import induce_classes, vowel_side
 from wugd.learner.vowels import induce_vowels
 
 # Noncharacters, which the inventory never uses as codes.
@@ -47,7 +47,8 @@ class Sounds:
         self.guessed = any(x not in known for x in letters)
         """Whether distribution had to tell any vowel from a consonant."""
         if self.guessed:
-            self.vowels |= induce_vowels(forms, known | dict.fromkeys(_PUNCTUATION, False))
+            found = frozenset(induce_vowels(forms, known | dict.fromkeys(_PUNCTUATION, False)))
+            self.vowels |= found if known else vowel_side(found, frozenset(letters) - found, forms)
             if 4 * len(self.featureless) > len(segments):
                 vowels = [x for x in letters if x in self.vowels]
                 self.induced = induce_classes(forms, vowels, [x for x in letters if x not in self.vowels])
@@ -112,6 +113,11 @@ class Sounds:
             profiles = self._profiles
             self._members[shared] = frozenset(x for x in self.segments if profiles[x] & shared == shared)
         return self._members[shared]
+
+    def opposite(self, name: str) -> str | None:
+        """The class of all the segments outside this one, if there is one."""
+        rest = frozenset(self.segments) - self.classes.get(name, frozenset())
+        return next((other for other, members in self.classes.items() if members == rest), None)
 
     def difference(self, first: str, second: str) -> tuple[tuple[int, int], ...] | None:
         """Each feature in which the second segment differs, with its value. None without features."""

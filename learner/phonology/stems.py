@@ -158,6 +158,8 @@ class StemRules:
     def __init__(self, paradigms: Sequence[Sequence[Token]], sounds: Sounds) -> None:
         self._sounds = sounds
         self._tokens = [token for tokens in paradigms for token in tokens]
+        self._cited = 2 * sum(bool(_base(tokens)) for tokens in paradigms) > len(paradigms)
+        """Whether the rules start from bases, so that a new base needs no second thought."""
         self._shown: dict[tuple[Place, int], Counter[tuple[str, str]]] = {}
         self._rivals: dict[tuple[Change, str], Counter[Edit]] = {}
         for tokens in paradigms:
@@ -192,18 +194,25 @@ class StemRules:
             return tokens[0].text
         return min(candidates, key=lambda basic: (round(self._cost(basic, tokens), 6), -len(basic)))
 
-    def underlying(self, tokens: Sequence[Token]) -> dict[str, float]:
-        """What the basic allomorph may be, with probabilities, when a rule may have hidden it.
+    def underlying(self, stem: str, tokens: Sequence[Token]) -> dict[str, float]:
+        """What the basic allomorph may be, with probabilities, for a stem said alone or for these tokens.
 
-        A stem heard only as zup is zub as often as the stems heard elsewhere turned out to end in b.
+        A stem heard only as zup is zub about as often as other stems turned out to end in b.
         """
-        surface = self.basic(tokens)
+        surface = stem or self.basic(tokens)
         odds = {surface: 1.0}
-        if not _base(tokens) and not _candidates(tokens):
+        places = (
+            [("", "", ())]
+            if stem
+            else [(x.left, x.right, neighbours(x.previous, x.following)) for x in tokens]
+        )
+        if not (self._cited if stem else _base(tokens) or _candidates(tokens)):
             for rule in self.rules:
                 for source in rule.undo(surface):
                     span = rule.apply(source)
-                    if span and all(rule.clause(source, span, token).outcome for token in tokens):
+                    if span and all(
+                        rule.tree.clause(rule.case(source, span[0], span[1], *x)).outcome for x in places
+                    ):
                         odds[source] = rule.odds(source[span[0] : span[1]])
         return {basic: value / sum(odds.values()) for basic, value in odds.items()}
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from wugd.learner.phonology.contexts import Rule
+from wugd.learner.phonology.contexts import Rule, agreeing
 from wugd.learner.phonology.processes import SOME, Process
-from wugd.learner.phonology.sounds import EDGE, ZERO, Sounds
+from wugd.learner.phonology.sounds import ZERO, Sounds
 
 _PLURALS = {"prefix": "prefixes", "stem": "stems", "suffix": "suffixes"}
 
@@ -17,18 +17,8 @@ def alternant_text(process: Process, alternant: str, sounds: Sounds) -> str:
     return sounds.text(alternant)
 
 
-def agreeing(rule: Rule, sounds: Sounds) -> list[str]:
-    """The features in which the alternants differ from each other and agree with their triggers."""
-    pairs = [(x, chosen) for x in rule.table if x != EDGE and (chosen := rule.choice(x))]
-    if ZERO in rule.alternants or len({chosen for _, chosen in pairs}) < 2:
-        return []
-    names = []
-    for feature, name in enumerate(sounds.features):
-        if len({sounds.value(alternant, feature) for alternant in rule.alternants} - {-1}) > 1:
-            same = sum(sounds.value(x, feature) == sounds.value(y, feature) for x, y in pairs)
-            if same > 0.9 * len(pairs):
-                names.append(name)
-    return names
+def shared_features(rule: Rule, sounds: Sounds) -> list[str]:
+    return [sounds.features[feature] for feature in agreeing(rule, sounds)]
 
 
 def transparent_text(rule: Rule, sounds: Sounds) -> str:
@@ -52,7 +42,7 @@ def process_text(process: Process, sounds: Sounds) -> str:
     rule, name = process.rule, process_name(process, sounds)
     if rule is None:
         return f"{name}: no viable rule"
-    features = " and ".join(agreeing(rule, sounds))
+    features = " and ".join(shared_features(rule, sounds))
     kind = [f"{features} {'harmony' if rule.transparent else 'assimilation'}"] if features else []
     reach = f"nonlocal with {transparent_text(rule, sounds)} transparent" if rule.transparent else "local"
     return f"{name}: {', '.join([*kind, reach, f'from the {rule.side}'])}"
