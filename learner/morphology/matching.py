@@ -100,7 +100,8 @@ def consistent_guesses(sounds: Sounds, sharing: Sequence[str], others: Sequence[
     """Albro's consistent morpheme, ignoring vowel quality and one word in ten: what all the words share.
 
     A text has a line break at each edge of the word, and a null where its stem is known to be. A vowel at
-    an edge of the shared string may be a neighbour's, so the string is also offered without it.
+    an edge of the shared string may be a neighbour's, so the string is also offered without it. The
+    version that starts with a consonant and keeps its last vowel, as a syllable does, is preferred.
     """
     blur = dict.fromkeys(map(ord, sounds.vowels), _VOWEL)
     blurred = [text.translate(blur) for text in sharing]
@@ -118,14 +119,14 @@ def consistent_guesses(sounds: Sounds, sharing: Sequence[str], others: Sequence[
                     chance = (sum([piece in other for other in contrast]) + 0.5) / (len(contrast) + 1)
                     best = max(best, (_evidence(count, len(blurred), chance), len(bare), piece))
     _, size, piece = best
-    counts: Counter[str] = Counter()
+    counts: Counter[tuple[str, bool]] = Counter()
     for text, blurry in zip(sharing, blurred, strict=True):
         if piece and (start := blurry.rfind(piece)) >= 0:
             found = text[start : start + len(piece)].strip("\n")
             starts = (0, 1) if piece[0] == _VOWEL else (0,)
             ends = (size, size - 1) if piece[-1] == _VOWEL else (size,)
-            counts.update(found[i:j] for i in starts for j in ends if i < j)
-    return {text: count / len(sharing) for text, count in counts.items()}
+            counts.update((found[i:j], i < starts[-1] or j < size) for i in starts for j in ends if i < j)
+    return {text: n / len(sharing) / (4 if doubtful else 1) for (text, doubtful), n in sorted(counts.items())}
 
 
 def frequent_guesses(sounds: Sounds, sharing: Sequence[str], others: Sequence[str]) -> Guesses:

@@ -56,6 +56,31 @@ def boundary_shifts(cuts: dict[int, Path], morpheme: Cell, known: dict[str, int]
                 yield proposal
 
 
+def junction_shifts(cuts: dict[int, Path]) -> Iterator[Proposal]:
+    """Move one segment between two slots, in all the words where the affixes of those slots meet."""
+    slots: dict[tuple[Cell, bool], set[tuple[Cell, bool]]] = {}
+    meetings = [
+        (index, place)
+        for index, path in cuts.items()
+        for place in range(1, len(path))
+        if path[place - 1][1] and path[place][1]
+    ]
+    for index, place in meetings:
+        edges = (cuts[index][place - 1][1], True), (cuts[index][place][1], False)
+        left, right = (slots.setdefault(edge, {edge}) for edge in edges)
+        if left is not right:
+            left |= right
+            slots.update(dict.fromkeys(right, left))
+    moves: dict[tuple[int, int, str], Proposal] = {}
+    for index, place in meetings:
+        path = cuts[index]
+        junction = id(slots[path[place][1], False])
+        for by, segment in ((1, path[place][0][0]), (-1, path[place - 1][0][-1])):
+            if new := shifted(path, place, by):
+                moves.setdefault((junction, by, segment), {})[index] = new
+    yield from (proposal for proposal in moves.values() if len(proposal) > 3)
+
+
 def class_shifts(cuts: dict[int, Path], moved: str, suffix: bool) -> Iterator[Proposal]:
     """Give `moved` to the stem wherever the affix beside it starts so: hima-nta becomes himant-a.
 

@@ -25,7 +25,7 @@ class Templates:
     def __init__(self) -> None:
         self.by_cell: dict[Cell, dict[Template, int]] = {}
         self.records: dict[str, list[int]] = {}
-        """For each feature, how often it is zero, alone, fused, a prefix, a suffix, before and after another."""
+        """For each feature, how often it is zero, alone, fused, a prefix or suffix, first or second."""
         self.before: dict[tuple[str, str], int] = {}
         self.inherent: set[str] = set()
         """Features that belong to whole lexemes, as a part of speech does, and so have no exponent."""

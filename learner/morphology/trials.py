@@ -40,12 +40,12 @@ class Trials:
         self._doubt = doubt
         self.rivals.pop(doubt, None)
 
-    def promising(self, proposals: Iterable[Proposal]) -> list[Proposal]:
+    def promising(self, proposals: Iterable[Proposal], slack: int = 0) -> list[Proposal]:
         """Costing a proposal is slow. First ask whether it shortens the list of stems and affixes."""
         kept = []
         for proposal in proposals:
             self.work += 3 + 2 * len(proposal)
-            if reanalysis.growth(self._tally, self._usage, proposal) < (2 if len(proposal) < 16 else 0):
+            if reanalysis.growth(self._tally, self._usage, proposal) < (2 if len(proposal) < 16 else slack):
                 kept.append(proposal)
         return kept
 

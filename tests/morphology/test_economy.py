@@ -140,9 +140,9 @@ def test_prefixes_and_suffixes_are_ordered():
 
 
 def test_given_morphs_fix_a_cut():
-    fixed = Word("wokt", "WALK", ["pst"], morphs=[("wo", "WALK"), ("kt", "pst")])
+    fixed = Word("wokt", "WALK", ["pst"], morphs=[("wokt", "WALK")])
     learner = taught([*ENGLISH[:1], fixed, *ENGLISH[2:]])
-    assert cut(learner, "wokt", "pst") == "wo-kt"
+    assert cut(learner, "wokt", "pst") == "wokt"
     assert cut(learner, "dʒʌmpt", "pst") == "dʒʌmp-t"
 
 
