@@ -62,7 +62,8 @@ class Doubts:
         if len(cuts) > 1:
             stems = self._tally.stems.allomorphs(lexeme)
             guesses = matching.stem_guesses([self._entries[index].form for index in cuts])
-            guesses = list(dict.fromkeys([*guesses, *(stems if len(stems) > 1 else ())]))[:7]
+            guesses = list(dict.fromkeys([guesses[0], *(stems if len(stems) > 1 else ()), *guesses]))
+            del guesses[7 if len(self._entries) < MAX_GROUP else 4 :]
             self._trials.recut(cuts, [Seeds(stems={lexeme: guess}) for guess in guesses])
 
     def _classes(self) -> None:
@@ -179,6 +180,6 @@ class Doubts:
             return
         if cuts := self._free(index for users in self._usage.users[morpheme].values() for index in users):
             proposals = self._trials.promising(reanalysis.boundary_shifts(cuts, morpheme, {}))
-            if len(cuts) <= MAX_GROUP:
+            if len(cuts) <= (MAX_GROUP if len(self._entries) <= MAX_GROUP else MAX_SAMPLE):
                 proposals += reanalysis.relabellings(self._entries, cuts, morpheme)
             self._trials.judge(proposals)

@@ -7,6 +7,7 @@ a group of words, and a rival that costs less than the present cuts replaces the
 
 from __future__ import annotations
 
+from itertools import islice
 from math import log
 from typing import Any
 
@@ -24,7 +25,9 @@ from wugd.learner.word import Cell
 
 MAX_AGENDA = 400
 FRESH_STARTS = (16, 32, 64, 128, 256)
-"""Lexicon sizes at which a reality made afresh from the consistent morphemes challenges the leader."""
+"""Lexicon sizes at which a reality made afresh from the consistent morphemes challenges the leader.
+
+The challenges stop once they keep failing."""
 EFFORT = 20
 """Steps of search that each new word earns."""
 EARLY_EFFORT = 2000
@@ -37,6 +40,9 @@ PATIENCE = 200
 RETRIAL = 50
 """A runner-up reality is tried again after this many words."""
 _FAMILIAR = 6.0
+_USERS = frozenset((2, 3, 4, 6, 8, 12, 16, 32, 128))
+"""A morph or morpheme is doubted when it reaches so many users."""
+_SHARERS = frozenset((2, 3, 4, 6, 8, 16, 32, 64, 256))
 
 
 def _milestone(count: int) -> bool:
@@ -54,6 +60,7 @@ class Economy:
         self._earned = 0
         self._cursor = 0
         self._calm = 0
+        self._misses = 0
 
     def add(self, entry: Entry, given: Path | None) -> None:
         tally, size = self._tally, entry.index + 1
@@ -67,15 +74,19 @@ class Economy:
         tally.put(entry, path)
         self._commit(entry.index, path)
         for feature in entry.cell:
-            if _milestone(len(self._usage.sharing[feature])):
+            if len(self._usage.sharing[feature]) in _SHARERS:
                 self._doubt("feature", (feature,))
         self._doubt_morphs(path)
         if _milestone(len(self._usage.in_cell[entry.cell])):
             self._doubt_cell(entry)
         if size <= MAX_SHIFT and (_milestone(size) or (siblings > 2 and size <= MAX_GROUP)):
             self._doubt("classes")
-        if size in FRESH_STARTS:
+        if size in FRESH_STARTS and self._misses < 2 + (size < YOUTH):
+            leads = self._trials.leads
             self._doubts.settle(("everything", STEM, ""))
+            self._misses = self._misses + 1 if self._trials.leads == leads else 0
+        if size > MAX_SAMPLE and _milestone(size):
+            self._doubt_long_morphs()
         if size % RETRIAL == 0 and (rivals := [d for d in self._trials.rivals if d[0] != "everything"]):
             self._doubt(*rivals[0])
         self._earned += EFFORT + EARLY_EFFORT * 8 * YOUTH**2 // (8 * YOUTH**2 + size**2)
@@ -110,12 +121,20 @@ class Economy:
     def _doubt_morphs(self, path: Path) -> None:
         for text, features in path:
             if features:
-                users = len(self._usage.users[features][text])
-                if users <= MAX_SHIFT and _milestone(users):
+                if len(self._usage.users[features][text]) in _USERS:
                     self._doubt("morph", features, text)
-                users = self._usage.totals[features]
-                if users <= MAX_SHIFT and _milestone(users):
+                if self._usage.totals[features] in _USERS:
                     self._doubt("morpheme", features)
+
+    def _doubt_long_morphs(self) -> None:
+        """A rare morph that holds a commoner allomorph may have swallowed a neighbour's edge. These go first."""
+        urgent: dict[Doubt, None] = {}
+        for morpheme, morphs in sorted(self._usage.users.items()):
+            for text, users in sorted(morphs.items()):
+                parts = [part for n in (1, 2, 3) for part in (text[n:], text[:-n]) if part in morphs]
+                if len(users) <= MAX_SAMPLE and any(len(morphs[part]) > len(users) for part in parts):
+                    urgent["morph", morpheme, text] = None
+        self._agenda = dict.fromkeys(islice(urgent | self._agenda, MAX_AGENDA))
 
     def _doubt_cell(self, entry: Entry) -> None:
         """A template that goes against what is known of its features may be held up only by its users."""
@@ -197,9 +216,9 @@ class Economy:
 
     def save(self) -> Any:
         credit = self._earned - self._trials.work
-        return [list(self._agenda), credit, self._cursor, self._calm, self._trials.save()]
+        return [list(self._agenda), credit, self._cursor, self._calm, self._misses, self._trials.save()]
 
     def load(self, saved: Any) -> None:
-        agenda, self._earned, self._cursor, self._calm, trials = saved
+        agenda, self._earned, self._cursor, self._calm, self._misses, trials = saved
         self._agenda = {(kind, tuple(features), text): None for kind, features, text in agenda}
         self._trials.load(trials)
