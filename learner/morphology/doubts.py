@@ -20,7 +20,7 @@ MAX_GROUP = 96
 """The most words that are relabelled, fused or given other stems together."""
 MAX_SHIFT = 384
 """The most words in which one boundary moves. A morph with more users keeps its edges."""
-MAX_JUNCTIONS = 4
+MAX_JUNCTIONS = 6
 MAX_PARADIGM = 10
 """The most words of a lexeme that are cut again together."""
 MAX_SAMPLE = 32
@@ -47,6 +47,8 @@ class Doubts:
                 self._feature(features[0])
             case "everything":
                 self._everything()
+            case "junctions":
+                self._junctions()
             case "morph":
                 self._morph(features, text)
             case "morpheme":
@@ -105,13 +107,17 @@ class Doubts:
             self._trials.recut(self._free(self._usage.sharing[feature][-MAX_SAMPLE:]), seedings)
 
     def _everything(self) -> None:
-        """Cut every word afresh from the consistent morphemes, then settle the edges between slots."""
+        """Cut every word afresh from the consistent morphemes."""
         trials, first = self._trials, range(min(MAX_SHIFT, len(self._entries)))
         texts = cache(self._outside_stem)
         guessed = {(f,): found[0] for f in sorted(self._usage.sharing) if (found := self._guess(f, texts))}
         if any(news for _, news in guessed.values()):
             seeds = Seeds({morpheme: guesses for morpheme, (guesses, _) in guessed.items()})
             trials.recut(self._free(first), [seeds])
+
+    def _junctions(self) -> None:
+        """Settle the edges between slots."""
+        trials, first = self._trials, range(min(MAX_SHIFT, len(self._entries)))
         for _ in range(MAX_JUNCTIONS):
             if not trials.judge(trials.promising(reanalysis.junction_shifts(self._free(first)), 1)):
                 break

@@ -85,9 +85,13 @@ class Economy:
             leads = self._trials.leads
             self._doubts.settle(("everything", STEM, ""))
             self._misses = self._misses + 1 if self._trials.leads == leads else 0
+        if size in FRESH_STARTS or size == MAX_SHIFT:
+            self._doubts.settle(("junctions", STEM, ""))
         if size > MAX_SAMPLE and _milestone(size):
             self._doubt_long_morphs()
-        if size % RETRIAL == 0 and (rivals := [d for d in self._trials.rivals if d[0] != "everything"]):
+        if size % RETRIAL == 0 and (
+            rivals := [d for d in self._trials.rivals if d[0] in ("paradigm", "morph")]
+        ):
             self._doubt(*rivals[0])
         self._earned += EFFORT + EARLY_EFFORT * 8 * YOUTH**2 // (8 * YOUTH**2 + size**2)
         if size <= MAX_GROUP and siblings > 1:

@@ -20,7 +20,7 @@ ORDER_NOISE = 0.1
 """Pseudo-count of each order of two features."""
 
 # Affixes.
-CONTEXT_BACKOFF = 3.0
+CONTEXT_BACKOFF = 0.7
 """Weight of a morpheme's overall distribution against its record in one context."""
 CLASS_BACKOFF = 1.0
 NEW_ALLOMORPH = 0.5
@@ -42,6 +42,8 @@ NEW_STEM = 0.15
 """Concentration of a lexeme's distribution over stem allomorphs."""
 SUPPLETION = 4.0
 """Cost of a stem allomorph that is unrelated to the others, beyond its spelling."""
+BEYOND_BASE = 2.0
+"""Cost of a stem that is its base with something added, which an affix would usually own."""
 SPELLING_WEIGHT = 0.8
 """Stems share more than a bigram model sees; discounting it keeps their endings out of the affixes."""
 BIGRAM_BACKOFF = 20.0

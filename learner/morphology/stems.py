@@ -155,7 +155,8 @@ class Stems:
             return 4.0 + len(base) - len(stem) if len(stem) > 1 and stem in base else _UNRELATED
         weight = 2 + len(self._citations) / 2
         chance = self._citations.get(found, 0) + weight * exp(-self._edits(found, True))
-        return log((len(self._cited) + weight) / chance)
+        longer = found.new and not found.old and not found.beside
+        return log((len(self._cited) + weight) / chance) + (priors.BEYOND_BASE if longer else 0.0)
 
     def _difference(self, old: str, new: str) -> Difference | None:
         try:
