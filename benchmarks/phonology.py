@@ -1,4 +1,4 @@
-"""The phonology's share of the time, its accuracy alone, and its exports under the real two-level compiler."""
+"""The phonology's share of the time, its accuracy alone, and its exports under the two-level compiler."""
 
 from __future__ import annotations
 

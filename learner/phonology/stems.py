@@ -49,7 +49,6 @@ class StemRule:
     def __init__(self, change: Change, seen: Mapping[str, str], examples: Sequence[Example], sounds: Sounds):
         self.change, self.seen, self._sounds, self._examples = change, dict(seen), sounds, examples
         self._length = len(next(iter(seen)))
-        self._odds: dict[str, float] = {}
         self._outputs: dict[str, str | None] = dict(seen)
 
     def apply(self, stem: str) -> tuple[int, int, str] | None:
@@ -86,16 +85,17 @@ class StemRule:
         """The part of the rule that would apply to a basic allomorph in a token's place."""
         return self.tree.clause(self.case_of(stem, span, token))
 
-    def odds(self, old: str) -> float:
+    @cached_property
+    def odds(self) -> float:
         """The stems that this rule changes, against those that have its output to begin with."""
-        if old not in self._odds:
-            edit = Edit(self.change.place, old, self.seen[old])
-            changed = {example.basic for example in self._examples if edit in example.edits}
-            basics = {example.basic for example in self._examples if not example.edits}
-            spans = ((x, self.change.place.span(x, len(edit.new), self._sounds)) for x in basics)
-            same = sum(span is not None and x[span[0] : span[1]] == edit.new for x, span in spans)
-            self._odds[old] = len(changed) / (same + 1.5)
-        return self._odds[old]
+        place, outputs = self.change.place, set(self.seen.values())
+        own = {Edit(place, old, new) for old, new in self.seen.items()}
+        changed = {example.basic for example in self._examples if own.intersection(example.edits)}
+        basics = {example.basic for example in self._examples if not example.edits} - changed
+        spans = ((x, place.span(x, len(min(outputs)), self._sounds)) for x in basics)
+        return len(changed) / (
+            1.5 + sum(span is not None and x[slice(*span)] in outputs for x, span in spans)
+        )
 
     def done(self, example: Example, start: int, end: int, new: str) -> bool:
         return Edit(self.change.place, example.basic[start:end], new) in example.edits
@@ -213,7 +213,7 @@ class StemRules:
                     if span and all(
                         rule.tree.clause(rule.case(source, span[0], span[1], *x)).outcome for x in places
                     ):
-                        odds[source] = rule.odds(source[span[0] : span[1]])
+                        odds[source] = rule.odds
         return {basic: value / sum(odds.values()) for basic, value in odds.items()}
 
     def examples(self, basic: str, tokens: Sequence[Token]) -> list[Example]:
