@@ -7,7 +7,7 @@ import re
 import sys
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AsyncExitStack, aclosing
 from dataclasses import replace
 from itertools import islice
@@ -28,11 +28,12 @@ from wugd.daemon import Config, Daemon
 from wugd.learner import Word
 from wugd.protocol import Snapshot
 
-_DULL = re.compile("more like these|withdrawn|laxity|new condition")
-
 EVERY = 10
-NEWS = 8
+NEWS = 10
 """About how many lines of news an act prints."""
+
+_LEADING = {"rules": 4, "repairs": 3, "alternations": 3}
+_MORPHEME = re.compile("new morpheme|gained the|was reanalysed|took the lead")
 
 
 class Act(NamedTuple):
@@ -113,49 +114,69 @@ async def _play(act: Act, client: Client, console: Console, seconds: float) -> N
     console.print()
     console.rule(Text(f"{act.title}, commonest first", "bold"), align="left", style="dim")
     snapshot: Snapshot = {}
-    told: Counter[str] = Counter()
-    start, due = time.monotonic(), 0.0
+    narrator, start = _Narrator(words), time.monotonic()
+    questions = [{"lexeme": base, "features": features} for _, base, features in act.wugs]
     with Live(console=console, transient=True, auto_refresh=False) as live:
         async with aclosing(client.snapshots()) as snapshots:
             for heard in range(EVERY, len(words) + 1, EVERY):
                 await client.feed(words[heard - EVERY : heard])
                 snapshot = await anext(snapshots)
-                # News thins out as the words go by, since most of it comes early.
-                if heard >= due and (news := _news(snapshot, {word.lexeme for word in words}, told)):
-                    console.print(
-                        Text.assemble((f"{heard:>5} words  ", "cyan"), news),
-                        no_wrap=True,
-                        overflow="ellipsis",
-                    )
-                    due = heard + (heard * len(words)) ** 0.5 * 2 / NEWS - EVERY
+                for line in narrator.news(snapshot):
+                    console.print(line, no_wrap=True, overflow="ellipsis")
                 if console.is_terminal:
-                    live.update(_ticker(act, words[heard - 1], snapshot), refresh=True)
+                    replies = await client.query("inflect", questions=questions)
+                    guesses = [x["answer"][0]["form"] if x.get("answer") else "?" for x in replies]
+                    live.update(_ticker(act, words[heard - 1], snapshot, guesses), refresh=True)
                 await asyncio.sleep(start + seconds * heard / len(words) - time.monotonic())
     for table in _tables(act, snapshot):
         console.print()
         console.print(table)
 
 
-def _news(snapshot: Snapshot, lexemes: set[str], told: Counter[str]) -> str:
-    """A change that is about more than one word, of the kind that has been told least."""
+class _Narrator:
+    """Picks from each snapshot's changes one that is about the language, not about a word or two."""
 
-    def kind(text: str) -> str:
-        return text.partition(":")[0] if ":" in text else "morpheme"
+    def __init__(self, words: Sequence[Word]) -> None:
+        self._lexemes, self._total = {word.lexeme for word in words}, len(words)
+        self._told: Counter[str] = Counter()
+        self._due = 0.0
 
-    general = [
-        x for x in snapshot["changes"] if lexemes.isdisjoint(re.findall(r"\w+", x)) and not _DULL.search(x)
-    ]
-    news = min(general, key=lambda text: told[kind(text)], default="")
-    told[kind(news)] += bool(news)
-    return render.visible(news)
+    def news(self, snapshot: Snapshot) -> Iterator[Text]:
+        heard = snapshot["words"]
+        leading = [x["text"] for key, rows in _LEADING.items() for x in snapshot[key][:rows]]
+        telling = [
+            text
+            for text in snapshot["changes"]
+            if self._lexemes.isdisjoint(re.findall(r"\w+", text))
+            and (_MORPHEME.search(text) or (text.startswith("new") and any(x in text for x in leading)))
+        ]
+        if telling and heard >= self._due:
+            text = min(telling, key=lambda text: self._told[_kind(text)])
+            self._told[_kind(text)] += 1
+            # The lines thin out as the words go by, since most of the news comes early.
+            self._due = heard + (heard * self._total) ** 0.5 * 2 / NEWS - EVERY
+            yield Text.assemble((f"{heard:>5} words  ", "cyan"), render.visible(text))
 
 
-def _ticker(act: Act, word: Word, snapshot: Snapshot) -> RenderableType:
-    line = Table.grid(padding=(0, 2))
+def _kind(change: str) -> str:
+    return "morpheme" if _MORPHEME.search(change) else change.partition(":")[0]
+
+
+def _ticker(act: Act, word: Word, snapshot: Snapshot, guesses: Sequence[str]) -> RenderableType:
+    lines = Table.grid(padding=(0, 2))
     heard = Text.assemble(("".join(word.form), "bold"), (f"  {word.lexeme} {';'.join(word.features)}", "dim"))
-    bar = ProgressBar(act.words, snapshot["words"], width=24)
-    line.add_row(Text(f"{snapshot['words']:>5} words", "cyan"), bar, heard)
-    return Group(line, Text(), *_tables(act, snapshot)[:1])
+    lines.add_row(
+        Text(f"{snapshot['words']:>5} words", "cyan"),
+        ProgressBar(act.words, snapshot["words"], width=24),
+        heard,
+    )
+    said = [Text.assemble(f"{x[1]} → ", (guess, "green")) for x, guess in zip(act.wugs, guesses, strict=True)]
+    return Group(
+        lines,
+        Text.assemble(("  it guesses ", "dim"), Text("   ").join(said)),
+        Text(),
+        *_tables(act, snapshot)[:1],
+    )
 
 
 def _tables(act: Act, snapshot: Snapshot) -> list[RenderableType]:
