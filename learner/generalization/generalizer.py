@@ -12,7 +12,7 @@ from wugd.learner.generalization.classes import Classes
 from wugd.learner.generalization.impugnment import judge
 from wugd.learner.generalization.mapping import Mapping
 from wugd.learner.generalization.notation import Notation
-from wugd.learner.generalization.paradigms import Paradigms, Route
+from wugd.learner.generalization.paradigms import MAX_LENGTH, Paradigms, Route
 from wugd.learner.generalization.phonotactics import Given, Inferred, Phonotactics
 from wugd.learner.generalization.rivalry import Output
 from wugd.learner.generalization.rules import Workspace
@@ -93,6 +93,8 @@ class Generalizer:
 
         `base` is a form in the cell `source`, or a citation form if that is None. A higher floor is faster.
         """
+        if len(base) > MAX_LENGTH:
+            return []
         return [
             Candidate(x.form, x.score, self.notation.rule(x.rules, x.rule), x.rule.scope, x.rule.hits, x)
             for x in self.mapping((source, cell)).outputs(base, floor)
@@ -121,6 +123,8 @@ class Generalizer:
         """The score of `form` among the candidates for `base`."""
         if cell not in self._paradigms.sizes:
             return Rating(0.0, (f"no word in {';'.join(cell) or 'this cell'} has a base or another form",))
+        if len(base) > MAX_LENGTH:
+            return Rating(0.0, (f"the base has more than {MAX_LENGTH} segments",))
         for meant, source in self._readings(base, cell):
             if found := self.candidates(meant, cell, source):
                 break

@@ -239,3 +239,10 @@ def test_a_large_cell_has_exact_counts_whenever_it_is_asked(monkeypatch):
     assert (asked.generalizer.report(), asked.scores("flap")) == expected
     general = next(x for x in expected[0]["rules"] if x["text"].startswith("∅ → d"))
     assert (general["scope"], general["hits"]) == (700, sum(form != base + "n" for base, form in pairs))
+
+
+def test_an_endless_word_makes_no_pair_and_gets_no_rating():
+    endless = "ta" * 3000
+    stage = Stage([(endless, endless + "d"), ("pat", "paxt"), ("pit", "pixt")])
+    assert [x["scope"] for x in stage.generalizer.report()["rules"]] == [2]
+    assert stage.rate(endless, endless + "d").why == ("the base has more than 200 segments",)
