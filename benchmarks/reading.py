@@ -8,7 +8,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from itertools import chain
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from benchmarks.harness import Row, measure
 
@@ -70,14 +72,18 @@ def _text_writer(name: str, packed: bool = False) -> Callable[[Path, int], None]
 
 
 def _write_workbook(path: Path, count: int) -> None:
-    import openpyxl
-
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet()
-    sheet.append(["lemma", "form", "features"])
-    for stem in _stems(count):
-        sheet.append([stem, stem + "lar", "N;NOM;PL"])
-    book.save(path)
+    """With shared strings, as Excel writes it."""
+    rows = chain([("lemma", "form", "features")], ((x, x + "lar", "N;NOM;PL") for x in _stems(count)))
+    strings = "".join(f"<si><t>{text}</t></si>" for row in rows for text in row)
+    row = "<row>" + '<c t="s"><v>{}</v></c>' * 3 + "</row>"
+    cells = "".join(row.format(i, i + 1, i + 2) for i in range(0, 3 * count + 3, 3))
+    link = '<Relationship Id="{0}" Type="/{0}" Target="{0}.xml"/>'
+    with ZipFile(path, "w", ZIP_DEFLATED) as book:
+        book.writestr("xl/workbook.xml", '<workbook><sheet name="Words" r:id="worksheet"/></workbook>')
+        links = link.format("worksheet") + link.format("sharedStrings")
+        book.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
+        book.writestr("xl/sharedStrings.xml", f"<sst>{strings}</sst>")
+        book.writestr("xl/worksheet.xml", f"<worksheet>{cells}</worksheet>")
 
 
 def _read(path: str) -> None:

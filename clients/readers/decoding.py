@@ -27,6 +27,7 @@ _MARKS = (
 _DECLARED = re.compile(rb"<\?xml[^>]*encoding=[\"']([-\w]+)[\"']")
 _SAMPLE = 1 << 17
 _FEW = 0.02
+_PIECE = 1 << 16
 
 UNDECODED = "\udcfd"
 """Stands for a byte that could not be decoded. Unlike U+FFFD, no valid file holds it."""
@@ -61,6 +62,7 @@ class Decoder:
         self._held = b""
         self._partial = ""
         self._after_cr = False
+        self._room = MAX_LINE
 
     def lines(self, chunk: bytes, final: bool = False) -> list[str]:
         """The lines that this chunk completes, without their ends."""
@@ -77,16 +79,17 @@ class Decoder:
         self._partial = lines.pop()
         if final:
             self._partial = self._partial.removesuffix("\x1a")
-        if self._partial and (final or len(self._partial) > MAX_LINE):
+        if self._partial and (final or len(self._partial) > self._room):
             lines.append(self._partial if final else Piece(self._partial))
             self._partial = ""
+        if lines:
+            self._room = _PIECE if isinstance(lines[-1], Piece) else MAX_LINE
         return lines
 
     def _decode(self, chunk: bytes, final: bool) -> str:
         if self._decoder is None:
             chunk, self._held = self._held + chunk, b""
-            whole = final or len(chunk) > MAX_LINE
-            end = len(chunk) if whole else max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
+            end = len(chunk) if final else _whole_part(chunk, len(chunk) > self._room)
             if not self._started:
                 if not end:
                     self._held = chunk
@@ -135,6 +138,14 @@ class Piece(str):
     __slots__ = ()
 
 
+def _whole_part(chunk: bytes, overlong: bool) -> int:
+    """The size of a chunk's whole lines; of an overlong line, its whole UTF-8 characters."""
+    end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1
+    if end or not overlong:
+        return end
+    return next((i for i in range(len(chunk) - 1, len(chunk) - 5, -1) if chunk[i] & 0xC0 != 0x80), len(chunk))
+
+
 def _wide(start: bytes) -> str | None:
     """UTF-16 that has no byte-order mark shows in the zero bytes of its ASCII characters."""
     start = start[:4096]
@@ -166,7 +177,7 @@ def _foreign_lines(chunks: Iterable[bytes]) -> tuple[list[bytes], int]:
     partial, size, total = b"", 0, 0
     for chunk in chunks:
         chunk = partial + chunk
-        end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r")) + 1 or len(chunk)
+        end = _whole_part(chunk, len(chunk) > _PIECE)
         chunk, partial = chunk[:end], chunk[end:]
         total += chunk.count(b"\n") or chunk.count(b"\r")
         if not chunk.isascii():

@@ -65,7 +65,7 @@ class Document:
         if self.reader is None:
             self._waiting += lines
             for line in lines:
-                self._head.add(_tidy(line))
+                self._head.add(tidy(line))
                 if self._head.full:
                     self._start(self._head.require_format(self.source.name, self.source.options))
                     break
@@ -76,10 +76,10 @@ class Document:
                 yield from self._read(self.reader, lines)
                 return
             text = "\n".join(lines)
-            if (tidy := _tidy(text)) != text:
-                lines = [type(line)(_tidy(line)) for line in lines]
+            if (clean := tidy(text)) != text:
+                lines = [type(line)(tidy(line)) for line in lines]
             if not self._wary:
-                self._wary = max(map(len, lines), default=0) > SAFE_LINE or DAMAGE.search(tidy) is not None
+                self._wary = max(map(len, lines), default=0) > SAFE_LINE or DAMAGE.search(clean) is not None
             items = self._read(self.reader, lines)
             yield from self._sound(items) if self._wary else items
 
@@ -114,7 +114,7 @@ class Document:
                 yield item
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """NFC, without the invisible marks of direction and line breaking that word processors leave."""
     if text.isascii():
         return text

@@ -162,6 +162,8 @@ class Rows:
         lexeme, morphs = row.get("lexeme", base), None
         if not form:
             raise ValueError("the form is empty")
+        if "\t" in form or "\n" in form:
+            raise ValueError(f"the form {quote(form)} has a tab or a line break in it")
         if ";" in form and _FEATURES.fullmatch(form):
             raise ValueError(f"the form {quote(form)} looks like features: is a cell missing?")
         if row.get("gloss") and (row.get("morphs") or not self._roles.keys() & {"lexeme", "base"}):

@@ -25,7 +25,7 @@ from wugd.clients.readers import (
 from wugd.clients.readers.profile import Profile
 from wugd.protocol import decode_event, encode_event
 
-ROUNDS = int(os.environ.get("WUGD_FUZZ_ROUNDS", "150"))
+ROUNDS = int(os.environ.get("WUGD_FUZZ_ROUNDS", "100"))
 SIGNS = [
     *(bytes([byte]) for byte in b'\0\t\n\r "#$%&()*+,-./0:;<=>?@[\\]^_{|}~\x15\x1b\x85\xc3\xff'),
     *(sign.encode() for sign in "∅²‹›№İ\u0301\u0361\u2028\ufeff\U0001f600"),

@@ -107,6 +107,13 @@ def test_flextext_on_one_long_line(read):
     assert read(padded, strict=True).forms == ["gäste", "t͡sug"]
 
 
+@pytest.mark.parametrize("shift", ["", " "])
+def test_a_long_line_is_not_cut_inside_a_letter(read, shift):
+    title = f'{shift}<item type="title">{"я" * 200_000}</item><paragraphs>'
+    reading = read(FLEXTEXT.replace("\n", "").replace("<paragraphs>", title).split("?>")[1])
+    assert (reading.forms, reading.notes) == (["gäste", "t͡sug"], [])
+
+
 def test_broken_xml_and_entities_are_refused(read):
     with pytest.raises(ReadError, match="words:6: the XML is broken"):
         read(FLEXTEXT.replace("</morphemes>", ""))

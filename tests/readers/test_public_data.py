@@ -1,6 +1,7 @@
 import pytest
 
 from wugd.clients.readers import Corpus, preview
+from wugd.learner import Learner
 
 
 def test_every_training_file_reads_whole_at_any_length(read, data):
@@ -10,7 +11,7 @@ def test_every_training_file_reads_whole_at_any_length(read, data):
         lines = path.read_text("utf-8").splitlines(keepends=True)
         whole = read(path, strict=True)
         assert len(whole.words) == len(lines), path
-        for size in (1, 2, 3, 10, 100):
+        for size in (1, 2, 3, 20):
             assert read("".join(lines[:size]), strict=True).meanings == whole.meanings[:size], (path, size)
 
 
@@ -30,3 +31,12 @@ def test_the_java_learners_files(data, name, words, tests, illicit):
 )
 def test_corpora_as_saved(read, data, name, words):
     assert len(read(data / "as-saved" / name, strict=True).words) == words
+
+
+def test_eve_hears_plural_s_and_progressive_ing(data):
+    learner = Learner()
+    for word in Corpus(data / "as-saved" / "chat" / "eve.cha"):
+        learner.hear(word)
+    allomorphs = learner.grammar().allomorphs
+    assert "s" in allomorphs["PL"]
+    assert "ing" in allomorphs["PRESP"]

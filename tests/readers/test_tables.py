@@ -1,4 +1,5 @@
 import datetime
+import zipfile
 
 import openpyxl
 import pytest
@@ -84,6 +85,7 @@ def test_a_quoted_cell_may_span_lines(read):
         ("go,V;PST,1,", "looks like features"),
         ("go,went", "2 cells under 4 headings"),
         ('go,"went,V;PST,1', "a quote is opened and not closed"),
+        ('go,"went\tgone",V;PST,1', "a tab or a line break"),
         ("go,#NAME?,V;PST,1", "a spreadsheet has replaced a cell"),
         ("go,went,V;PST,many", "not a whole number"),
     ],
@@ -145,6 +147,21 @@ def test_a_workbook_is_read_sheet_by_sheet(read, tmp_path):
     assert [line for line, _ in reading.skipped] == [5]
     assert "'About'" in reading.notes[0]
     assert reading.corpus.position == reading.corpus.size
+
+
+def test_a_workbook_with_shared_strings_rich_text_and_empty_cells(read, tmp_path):
+    strings = ["<t>lemma</t>", "<t>form</t>", "<t>features</t>", "<t>go</t><rPh><t>goh</t></rPh>"]
+    strings += ["<r><t>we</t></r><r><rPr><b/></rPr><t>nt</t></r>", "<t>V;PST</t>"]
+    cell = '<c r="{}" t="s"><v>{}</v></c>'.format
+    top, below = cell("A1", 0) + cell("C1", 1) + cell("D1", 2), cell("A4", 3) + cell("C4", 4) + cell("D4", 5)
+    link = '<Relationship Id="{0}" Type="/{0}" Target="/xl/{0}.xml"/>'.format
+    with zipfile.ZipFile(tmp_path / "book", "w") as book:
+        book.writestr("xl/workbook.xml", '<workbook><sheet name="A" r:id="sheet"/></workbook>')
+        book.writestr("xl/_rels/workbook.xml.rels", f"<all>{link('sheet')}{link('sharedStrings')}</all>")
+        book.writestr("xl/sharedStrings.xml", f"<sst><si>{'</si><si>'.join(strings)}</si></sst>")
+        book.writestr("xl/sheet.xml", f'<sheet><row r="1">{top}</row><row r="4">{below}</row></sheet>')
+    reading = read(tmp_path / "book")
+    assert (reading.meanings, reading.words[0].origin) == ([("went", "go", "PST;V")], "book:4")
 
 
 def test_a_workbook_of_something_else_is_refused(read, tmp_path):
