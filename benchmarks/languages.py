@@ -13,7 +13,11 @@ _TO_FRONT = str.maketrans(BACK, FRONT)
 
 
 class Agglutinative:
-    """Stems followed by one suffix for each of `slots` categories, with backness harmony."""
+    """Stems followed by one suffix for each of `slots` categories, with backness harmony.
+
+    The suffixes of one slot neither start nor end alike: a segment that they all shared could as well
+    belong to the next slot, and no word would show which.
+    """
 
     def __init__(self, seed: int, slots: int = 7, stems: int = 200, values: int = 3) -> None:
         self._random = chance = random.Random(seed)
@@ -25,7 +29,12 @@ class Agglutinative:
         self._stems = list(spelled)
         suffixes: dict[str, None] = {}
         while len(suffixes) < slots * values:
-            suffixes[self._syllable(BACK) + chance.choice(("", chance.choice(CONSONANTS)))] = None
+            slot = [
+                self._syllable(BACK) + chance.choice(("", chance.choice(CONSONANTS))) for _ in range(values)
+            ]
+            apart = len({suffix[0] for suffix in slot}) == len({suffix[-1] for suffix in slot}) == values
+            if apart and suffixes.keys().isdisjoint(slot):
+                suffixes |= dict.fromkeys(slot)
         names = [f"F{number}" for number in chance.sample(range(slots * values), slots * values)]
         pairs = list(zip(names, suffixes, strict=True))
         self._slots = [pairs[slot * values : (slot + 1) * values] for slot in range(slots)]

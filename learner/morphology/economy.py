@@ -131,7 +131,7 @@ class Economy:
                     self._doubt("morpheme", features)
 
     def _doubt_long_morphs(self) -> None:
-        """A rare morph that holds a commoner allomorph may have swallowed a neighbour's edge. These go first."""
+        """A rare morph that holds a commoner allomorph may have swallowed a neighbour's edge."""
         urgent: dict[Doubt, None] = {}
         for morpheme, morphs in sorted(self._usage.users.items()):
             for text, users in sorted(morphs.items()):

@@ -100,7 +100,7 @@ class Reporter:
         """For each feature, the words in which some morph expresses it."""
         overt = dict.fromkeys(self._usage.sharing, 0)
         for morpheme, total in self._usage.totals.items():
-            for feature in morpheme:
+            for feature in overt.keys() & morpheme:
                 overt[feature] += total
         return overt
 
@@ -109,7 +109,7 @@ class Reporter:
         usage = self._usage
         counts = {m: {text: len(users) for text, users in texts.items()} for m, texts in usage.users.items()}
         for feature, overt in self._overt().items():
-            if silent := len(usage.sharing[feature]) - overt:
+            if (silent := len(usage.sharing[feature]) - overt) > 0:
                 counts.setdefault((feature,), {})[""] = silent
         listed = {}
         commonest = sorted(counts, key=lambda morpheme: (-sum(counts[morpheme].values()), morpheme))

@@ -1,0 +1,35 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(CURDIR)/$(VENV)/bin
+PACKAGES := learner protocol state daemon clients
+
+.PHONY: demo test lint bench clean
+
+demo: $(VENV)/installed
+	$(BIN)/wugd demo
+
+test: $(VENV)/installed-test
+	PATH="$(BIN):$$PATH:/usr/sbin" $(BIN)/python -m pytest -q -n auto --maxprocesses 4
+
+# mypy cannot follow an editable install, so it sees the checkout through a link named wugd.
+lint: $(VENV)/installed-test $(VENV)/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && cd "$$scratch" && ln -s "$(CURDIR)" wugd \
+		&& $(BIN)/mypy --config-file wugd/pyproject.toml $(PACKAGES:%=-p wugd.%)
+
+bench: $(VENV)/installed-test $(VENV)/installed-bench
+	PATH="$(BIN):$$PATH:/usr/sbin" $(BIN)/python -m benchmarks $(ONLY)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+
+$(VENV)/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wugd needs Python 3.11 or later: set PYTHON")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+$(VENV)/installed-%: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[$*]'
+	touch $@

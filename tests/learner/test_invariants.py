@@ -1,0 +1,139 @@
+"""The grammar is a function of the settings and the ordered words, and of nothing else."""
+
+import json
+import os
+import subprocess
+import sys
+
+import msgpack
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.conftest import ROOT
+from tests.words import RUSSIAN, taught
+from wugd.clients.readers import Corpus, ReadOptions
+from wugd.clients.samples import SAMPLES
+from wugd.learner import Learner, Word
+from wugd.learner.learner import checkpoint, mind_of, restore
+
+CYRILLIC = str.maketrans("abcdefgiklmnoprstuvyz", "абцдефгиклмнопрстувйз")
+
+
+def sample(name, count):
+    words = Corpus(SAMPLES[name], ReadOptions(ignore_morphs=True))
+    return [word for word, _ in zip(words, range(count), strict=False)]
+
+
+def reloaded(learner):
+    saved = msgpack.unpackb(msgpack.packb(checkpoint(learner)), strict_map_key=False)
+    return restore(learner.settings, saved, learner.segment_features())
+
+
+def answers(learner, word):
+    base = word.base or word.form
+    return (
+        learner.inflect(word.lexeme, word.features),
+        learner.segment(word.form, word.features),
+        learner.rate(base, word.form, word.features),
+        learner.parse(word.form),
+    )
+
+
+def disturbed(words, every, **options):
+    """A learner that is questioned, reported on, saved and loaded as it goes."""
+    learner = taught([], **options)
+    for number, word in enumerate(words):
+        if number % every == 0:
+            answers(learner, word)
+            answers(learner, Word("ʘ̃ʷa" + "".join(word.form), "never heard", word.features))
+            learner.grammar()
+        if number % (3 * every) == 1:
+            learner = reloaded(learner)
+        learner.hear(word)
+    return learner
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "options"),
+    [
+        ("turkish", 280, {}),
+        ("english", 200, {}),
+        ("cyrillic", 130, {}),
+        ("turkish", 70, {"ranking": "generality"}),
+    ],
+)
+def test_questions_snapshots_and_checkpoints_change_nothing(name, count, options):
+    if name == "cyrillic":
+        words = [Word(w.form.translate(CYRILLIC), w.lexeme, w.features) for w in sample("turkish", count)]
+    else:
+        words = sample(name, count)
+    *heard, last = words
+    calm, busy = taught(heard, **options), disturbed(heard, 17, **options)
+    assert busy.grammar().as_dict() == calm.grammar().as_dict()
+    assert answers(busy, last) == answers(calm, last)
+
+
+def test_the_hash_seed_changes_nothing():
+    script = (
+        "import json; from tests.learner.test_invariants import *; words = sample('turkish', 60);"
+        "learner = taught(words[1:]);"
+        "print(json.dumps(learner.grammar().as_dict()), answers(learner, words[0]))"
+    )
+    outputs = {
+        subprocess.run(
+            [sys.executable, "-c", script],
+            cwd=ROOT,
+            env=os.environ | {"PYTHONHASHSEED": seed, "PYTHONUTF8": "1"},
+            capture_output=True,
+            check=True,
+        ).stdout
+        for seed in ("1", "2")
+    }
+    assert len(outputs) == 1
+
+
+def test_a_repeated_word_only_raises_a_count():
+    once, twice = taught(RUSSIAN).grammar().as_dict(), taught(RUSSIAN + RUSSIAN[:5]).grammar().as_dict()
+    assert twice == once | {"words": 26}
+
+
+def test_a_retracted_word_leaves_no_trace():
+    mistake = Word(["ʒ", "u", "k"], "BREAD", ["case(dat)", "-pl"])
+    learner = taught([*RUSSIAN[:10], mistake, *RUSSIAN[10:]])
+    assert learner.retract(mistake)
+    assert not learner.retract(mistake)
+    assert learner.grammar() == taught(RUSSIAN).grammar()
+
+
+def test_a_learner_that_has_heard_nothing_answers_with_nothing():
+    learner = Learner()
+    assert learner.grammar().allomorphs == {}
+    assert learner.rate("a", "ab", "pl").score == 0
+    assert learner.segment("ab", "pl")[0].score > 0
+
+
+forms = st.text("abiuж t͡ʃ", min_size=1, max_size=7).filter(str.strip)
+words = st.builds(
+    Word,
+    forms,
+    st.sampled_from("ABC"),
+    st.lists(st.sampled_from("wxyz"), max_size=3),
+    base=st.none() | forms,
+    morphs=st.none() | st.lists(st.tuples(forms, st.sampled_from("ABwx")), max_size=3),
+)
+
+
+@settings(max_examples=30)
+@given(st.lists(words, min_size=1, max_size=10), st.sampled_from(["economy", "generality"]))
+def test_any_words_are_cut_into_morphs_that_spell_them(heard, ranking):
+    learner = disturbed(heard, 2, ranking=ranking)
+    mind = mind_of(learner)
+    for entry, cut in zip(mind.lexicon.entries, mind.morphology.cuts, strict=True):
+        assert "".join(morph.text for morph in cut) == entry.form
+        assert all(morph.text for morph in cut)
+        assert [morph.features for morph in cut].count(()) == 1
+    assert (
+        json.loads(json.dumps(learner.grammar().as_dict()))
+        == taught(heard, ranking=ranking).grammar().as_dict()
+    )
