@@ -1,5 +1,6 @@
 """The figures of Albright & Hayes 1999, and their speakers' ratings of 2003."""
 
+from itertools import islice
 from statistics import correlation
 
 import pytest
@@ -70,3 +71,13 @@ def test_the_three_regular_suffixes_are_the_strongest_rules(data, settings):
     strongest = list(stage.listed("rules"))[:3]
     assert {"∅ → d / __ #", "∅ → t / [-voice] __ #"} < set(strongest)
     assert [stage.listed("rules")[x]["hits"] for x in strongest if x.startswith("∅ → əd")] == [1134]
+
+
+def test_the_papers_counts_for_t_need_tt_to_be_illicit(data):
+    listed = Corpus(data / "as-saved" / "mgl" / "full2181.in").settings()["illicit"]
+    stage = of_1999(data, illicit=(*listed, "tt"))
+    suffixes = stage.generalizer.mapping((None, ("past",))).rivalry("suffix", "")
+    contexts = list(islice(suffixes.rules("d").every(), 300))
+    with_t = [suffixes.rules("t").borrow(context, 0.0) for context in contexts]
+    assert {(1229, 1347), (1230, 1867)} <= {(x.hits, x.scope) for x in with_t if x}
+    assert (1156, 1270) in {(x.hits, x.scope) for x in contexts}
