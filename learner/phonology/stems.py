@@ -206,14 +206,18 @@ class StemRules:
             if stem
             else [(x.left, x.right, neighbours(x.previous, x.following)) for x in tokens]
         )
+
+        def applies(rule: StemRule, basic: str) -> bool:
+            span = rule.apply(basic)
+            cases = (rule.case(basic, span[0], span[1], *place) for place in places) if span else ()
+            return bool(span) and all(rule.tree.clause(case).outcome for case in cases)
+
         if not (self._cited if stem else _base(tokens) or _candidates(tokens)):
             for rule in self.rules:
-                for source in rule.undo(surface):
-                    span = rule.apply(source)
-                    if span and all(
-                        rule.tree.clause(rule.case(source, span[0], span[1], *x)).outcome for x in places
-                    ):
-                        odds[source] = rule.odds
+                sources = [source for source in rule.undo(surface) if applies(rule, source)]
+                # A form that the rule would still change is not its output.
+                if sources and not applies(rule, surface):
+                    odds |= dict.fromkeys(sources, rule.odds / len(sources))
         return {basic: value / sum(odds.values()) for basic, value in odds.items()}
 
     def examples(self, basic: str, tokens: Sequence[Token]) -> list[Example]:
@@ -249,8 +253,9 @@ class StemRules:
             alike = self._rivals.get((self._change(edit), outside)) or Counter([edit])
             kept = sum(self._kept(other, outside) for other in alike)
             cost += log(1 + (kept + 0.5) / alike.total())
-            # Between allophones either way is reliable, so the commoner segment is the basic one.
-            cost += 0.002 * self._sounds.rows.get(edit.old, 0) * (len(edit.old) == len(edit.new))
+            # Between allophones either way is reliable, so the commoner segments are the basic ones.
+            if len(edit.old) == len(edit.new):
+                cost += 0.002 * sum(self._sounds.rows.get(other.old, 0) for other in alike) / len(alike)
         return cost
 
     def _kept(self, edit: Edit, outside: str) -> int:

@@ -4,6 +4,7 @@ import io
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 from itertools import product
 
@@ -154,6 +155,17 @@ def test_segments_that_the_compiler_cannot_name_get_letters_and_come_back(tmp_pa
     learner = taught([*RUSSIAN, *words])
     compile_rules(learner, tmp_path)
     assert [word.form for word in Corpus([tmp_path / "words.pstr"])] == [x.form for x in (*RUSSIAN, *words)]
+
+
+def test_the_commands_learn_and_export_pair_symbols(tmp_path):
+    def wugd(*arguments):
+        call = [sys.executable, "-m", "wugd.clients.cli", *arguments, "--state", tmp_path / "child"]
+        return subprocess.run(call, capture_output=True, encoding="utf-8", check=True).stdout
+
+    (tmp_path / "words.pstr").write_text(examples := "p a {td}:t o\np a {td}:d o n\n", "utf-8")
+    wugd("learn", tmp_path / "words.pstr")
+    assert wugd("export", "pstr") == examples
+    assert wugd("export", "twol") == "{td}:d =>\n    _ o n ;\n{td}:t =>\n    _ o .#. ;\n"
 
 
 def test_a_learner_with_nothing_to_say_exports_nothing():
