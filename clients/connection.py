@@ -7,13 +7,13 @@ import itertools
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
 from wugd.protocol import Access, Refusal, Topics, WugdError, encode, limits
 from wugd.protocol.address import Address
 from wugd.protocol.codec import unpack
-from wugd.protocol.link import Link
+from wugd.protocol.link import Link, pause
 from wugd.protocol.topics import DAEMONS, GRAMMARS, STATUS
 
 Listener = Callable[[Any], None]
@@ -140,11 +140,3 @@ class Connection:
 
     def _on_change(self, up: bool) -> None:
         self._changed.set()
-
-
-async def pause(event: asyncio.Event, seconds: float) -> bool:
-    """Wait for an event, but no longer than this. Says whether it is set."""
-    with suppress(TimeoutError):
-        async with asyncio.timeout(seconds):
-            await event.wait()
-    return event.is_set()

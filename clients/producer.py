@@ -12,8 +12,9 @@ from typing import Any
 
 import msgpack
 
-from wugd.clients.connection import Connection, NoDaemon, pause
+from wugd.clients.connection import Connection, NoDaemon
 from wugd.protocol import Topics, WugdError, encode
+from wugd.protocol.link import pause
 
 BATCH_EVENTS = 500
 _BATCH_BYTES = 1 << 20

@@ -12,17 +12,17 @@ import os
 import socket
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 from wugd.daemon.house import House
 from wugd.protocol import WugdError, encode
 from wugd.protocol.codec import unpack
-from wugd.protocol.topics import CLAIMS, ROLL_CALL, STATUS, check_name
+from wugd.protocol.link import pause
+from wugd.protocol.topics import CLAIMS, ROLL_CALL, ROOT, STATUS, check_name
 
 ONLINE, OFFLINE = encode("online"), encode("offline")
 
-_ECHO_SECONDS = 10.0
+_ECHO_TRIES = 10
 _ROLL_SECONDS = 2.0
 
 
@@ -52,7 +52,7 @@ class Claims:
         self._echoed = asyncio.Event()
         self._rival: asyncio.Future[WugdError] = asyncio.get_running_loop().create_future()
         self._serving = False
-        for topic in (f"{CLAIMS}/+", ROLL_CALL, STATUS):
+        for topic in (f"{CLAIMS}/+", ROLL_CALL, ROOT, STATUS):
             self._link.subscribe(topic)
 
     @property
@@ -64,15 +64,21 @@ class Claims:
             return name in self._house.config.learners
         return name in self._house.names or not any(name in x.learners for x in self._others.values())
 
-    async def enter(self) -> None:
-        """Call the roll, and claim this daemon's learners unless a living daemon has one of them."""
-        for _ in range(int(_ECHO_SECONDS)):
-            self._link.send(ROLL_CALL, self._call)
-            with suppress(TimeoutError):
-                await asyncio.wait_for(self._echoed.wait(), 1)
-                break
-        else:
-            raise WugdError(f"the broker at {self._link.address} does not let this user use {ROLL_CALL}")
+    async def enter(self, stopped: asyncio.Event) -> None:
+        """Wait for the broker, call the roll, and claim the learners unless a living daemon has one."""
+        link, unheard = self._link, 0
+        while not self._echoed.is_set():
+            if stopped.is_set():
+                return
+            if link.denied:
+                raise WugdError(f"the broker at {link.address} refused the connection: {link.trouble}")
+            if unheard == _ECHO_TRIES:
+                raise WugdError(
+                    f"the broker at {link.address} does not let this user read and write {ROOT}/#"
+                )
+            unheard = unheard + 1 if link.up else 0
+            link.send(ROLL_CALL, self._call)
+            await pause(self._echoed, 1 if link.up else 0.02)
         # The retained claims came before the echo. One that clashes may be a dead daemon's.
         clashing = [claim for claim in self._others.values() if self._own().clash(claim)]
         await asyncio.wait([self._rival], timeout=_ROLL_SECONDS if any(x.online for x in clashing) else 0)

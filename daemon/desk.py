@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import time
 from collections import deque
 from collections.abc import Awaitable, Callable
@@ -16,6 +17,7 @@ from wugd.daemon.queries import Query, Replies
 from wugd.daemon.resident import Resident
 from wugd.protocol import Refusal, Snapshot, Topics, WugdError, encode, limits
 from wugd.protocol.events import check_whole
+from wugd.protocol.link import pause
 from wugd.protocol.snapshots import Cadence
 from wugd.protocol.topics import check_name
 from wugd.state import load_learner
@@ -28,6 +30,7 @@ _TICK_SECONDS = 0.25
 _RETRY_SECONDS = 1.0
 _STOP_SECONDS = 30.0
 _TRANSACTION_BYTES = 1 << 20
+_COLLECT_EVENTS = 1000
 
 
 class Desk:
@@ -83,9 +86,7 @@ class Desk:
                 active = tried = time.monotonic()
                 continue
             self._arrived.clear()
-            with suppress(TimeoutError):
-                async with asyncio.timeout(_TICK_SECONDS):
-                    await self._arrived.wait()
+            await pause(self._arrived, _TICK_SECONDS)
             now = time.monotonic()
             if self._intake.held and now - tried > _RETRY_SECONDS:
                 await self._take([])
@@ -195,6 +196,8 @@ class Desk:
                 await asyncio.wait([finished], timeout=_TICK_SECONDS)
             await asyncio.wait([finished], timeout=_STOP_SECONDS)
             self._resident = None
+            if self._length > _COLLECT_EVENTS and not self._stopping:
+                gc.collect()  # A learner has cycles, and an idle daemon would never get round to them.
             log.info("unloaded", learner=self.name)
         if store := self._store:
             self._store = None

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from wugd.daemon.logs import log
 from wugd.learner import Learner
 from wugd.protocol import Snapshot, WugdError
-from wugd.protocol.errors import brief
+from wugd.protocol.errors import brief, raised
 from wugd.protocol.snapshots import Cadence
 from wugd.state import StoreError
 from wugd.state.replay import Replay
@@ -100,14 +100,11 @@ class Resident:
     def _run(self) -> None:
         failure = WugdError(f"the learner {self._name!r} was stopped")
         try:
-            with self._open() as store:
-                self.extend(store.length())
-                series = Series(Replay(store, self._report), self._cadence)
-                log.info("loaded", learner=self._name, words=series.replay.learner.words)
-                self._follow(series)
-                self._save(series, checkpoint=True)
+            self._live()
         except Exception as error:
-            failure = WugdError(f"the learner {self._name!r} cannot go on: {error or type(error).__name__}")
+            failure = WugdError(
+                f"the learner {self._name!r} cannot go on: {str(error) or type(error).__name__}"
+            )
             log.error("learner failed", learner=self._name, exc_info=not isinstance(error, WugdError))
             self._complain({"reason": str(failure)})
         finally:
@@ -117,6 +114,14 @@ class Resident:
                 if task.future.set_running_or_notify_cancel():
                     task.future.set_exception(failure)
             self.finished.set_result(None)
+
+    def _live(self) -> None:
+        with self._open() as store:
+            self.extend(store.length())
+            series = Series(Replay(store, self._report), self._cadence)
+            log.info("loaded", learner=self._name, words=series.replay.learner.words)
+            self._follow(series)
+            self._save(series, checkpoint=True)
 
     def _follow(self, series: Series) -> None:
         replay, saved_at = series.replay, time.monotonic()
@@ -161,14 +166,14 @@ class Resident:
             except WugdError as error:
                 task.future.set_exception(error)
             except Exception as error:
-                task.future.set_exception(WugdError(f"the learner raised {brief(error, 200)}"))
+                task.future.set_exception(WugdError(raised(error)))
                 self._recover(replay, error)
 
     def _recover(self, replay: Replay, error: Exception) -> str:
         """Reports and questions finish lazy work, so one that raised may leave the learner half changed."""
         log.error("the learner raised", learner=self._name, position=replay.position, exc_info=error)
         replay.rebuild()
-        return f"no snapshot after event {replay.position}: the learner raised {brief(error, 200)}"
+        return f"no snapshot after event {replay.position}: {raised(error)}"
 
     def _save(self, series: Series, *, checkpoint: bool) -> None:
         try:

@@ -16,7 +16,7 @@ from wugd.daemon.desk import Desk
 from wugd.daemon.house import House, payloads_of
 from wugd.daemon.logs import log
 from wugd.daemon.queries import Query, Replies
-from wugd.protocol import Refusal, Topics, WugdError, limits
+from wugd.protocol import Refusal, Topics, limits
 from wugd.protocol.address import Address
 from wugd.protocol.link import Link
 from wugd.protocol.topics import DAEMONS, ROOT, STATUS, check_name
@@ -40,7 +40,7 @@ class Daemon:
         self._desks: dict[str, Desk] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         self._refreshing: asyncio.Task[None] | None = None
-        self._changed, self._ended = asyncio.Event(), asyncio.Event()
+        self._ended = asyncio.Event()
         self._failure: BaseException | None = None
         self._serving = False
         self._was_up: bool | None = None
@@ -60,7 +60,6 @@ class Daemon:
     def stop(self) -> None:
         """Make `wait` return."""
         self._ended.set()
-        self._changed.set()
 
     async def __aenter__(self) -> Self:
         try:
@@ -94,15 +93,10 @@ class Daemon:
                 check_agreement(name, store.settings, config.settings)
         link.start()
         exits.push_async_callback(link.close)
-        while not link.up:
-            if link.denied:
-                raise WugdError(f"the broker at {address} refused the connection: {link.trouble}")
-            if self._ended.is_set():
-                return
-            await self._changed.wait()
-            self._changed.clear()
-        await self._claims.enter()
+        await self._claims.enter(self._ended)
         exits.push_async_callback(self._close)
+        if self._ended.is_set():
+            return
         for name in own if config.settings else ():
             if name not in house.names and self._claims.serves(name):
                 house.create(name, {}, {}).close()
@@ -147,7 +141,6 @@ class Daemon:
         elif up and self._was_up is not None:
             log.info("connected", url=self.url)
         self._was_up = up
-        self._changed.set()
         if up and self._serving:
             self._go_online()
 

@@ -37,7 +37,7 @@ def unpack(payload: bytes) -> Any:
     try:
         return msgpack.unpackb(payload, strict_map_key=False)
     except (ValueError, TypeError) as error:
-        raise Refusal(f"the payload is not msgpack: {error or type(error).__name__}") from None
+        raise Refusal(f"the payload is not msgpack: {str(error) or type(error).__name__}") from None
 
 
 def decode(payload: bytes) -> Any:

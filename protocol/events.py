@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from wugd.learner import Word
@@ -106,7 +107,14 @@ def numbering(fields: object) -> tuple[str, int] | None:
         return None
     if fields.get("source") is None:
         raise Refusal("the event has a `seq` but no `source`")
-    return check_name(fields["source"], "source"), check_whole(fields["seq"], "seq", 1, limits.SEQ)
+    source = fields["source"]
+    name = _source_name(source) if isinstance(source, str) else check_name(source, "source")
+    return name, check_whole(fields["seq"], "seq", 1, limits.SEQ)
+
+
+@lru_cache(256)
+def _source_name(source: str) -> str:
+    return check_name(source, "source")
 
 
 def check_whole(value: object, key: str, least: int, most: int) -> int:

@@ -65,8 +65,7 @@ class Link:
 
     async def close(self) -> None:
         """Send what is waiting, if that is quick, and disconnect."""
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self.flushed(), 2)
+        await pause(self._emptied, 2)
         while self._task and not self._task.done():
             self._task.cancel()
             await asyncio.wait([self._task], timeout=1)
@@ -94,19 +93,19 @@ class Link:
             self._wake.set()
 
     async def _run(self) -> None:
-        pause = _FIRST_PAUSE
+        delay = _FIRST_PAUSE
         while True:
             started = asyncio.get_running_loop().time()
             try:
                 await self._connect_once()
-            except (aiomqtt.MqttError, OSError) as error:
-                self.trouble = str(error)
+            except Exception as error:  # Whatever ended this connection, the next may do better.
+                self.trouble = str(error) or type(error).__name__
                 code = error.rc if isinstance(error, aiomqtt.MqttCodeError) else None
                 self.denied = code in _NOT_AUTHORISED or "CERTIFICATE_VERIFY_FAILED" in self.trouble
             self._on_change(False)
             lasted = asyncio.get_running_loop().time() - started > _LONGEST_PAUSE
-            pause = _FIRST_PAUSE if lasted else min(pause * 1.5, _LONGEST_PAUSE)
-            await asyncio.sleep(pause * random.uniform(0.7, 1))
+            delay = _FIRST_PAUSE if lasted else min(delay * 1.5, _LONGEST_PAUSE)
+            await asyncio.sleep(delay * random.uniform(0.7, 1))
 
     async def _connect_once(self) -> None:
         client = aiomqtt.Client(
@@ -153,3 +152,11 @@ class Link:
             self._emptied.set()
             self._wake.clear()
             await self._wake.wait()
+
+
+async def pause(event: asyncio.Event, seconds: float) -> bool:
+    """Wait for an event, but no longer than this. Says whether it is set."""
+    with suppress(TimeoutError):
+        async with asyncio.timeout(seconds):
+            await event.wait()
+    return event.is_set()

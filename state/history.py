@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -24,12 +25,18 @@ def load_learner(folder: str | os.PathLike[str], name: str = "default", *, at: i
         return learner_now(store) if at is None else learner_at(store, at)
 
 
-def learner_now(store: Store, report: Report | None = None) -> Learner:
-    """The learner after every event stored so far. A long replay leaves a checkpoint for the next reader."""
+def learner_now(
+    store: Store, report: Report | None = None, advance: Callable[[int, int], None] | None = None
+) -> Learner:
+    """The learner after every event stored so far. A long replay leaves a checkpoint for the next reader.
+
+    `advance` is told the position and the count of words, now and then.
+    """
     replay = Replay(store, report)
     end = store.length()
     while replay.position < end and replay.step():
-        pass
+        if advance and not replay.position % 100:
+            advance(replay.position, replay.learner.words)
     if replay.unsaved_seconds > _WORTH_SAVING_SECONDS:
         with suppress(StoreError):
             replay.save()

@@ -13,6 +13,7 @@ from wugd.learner import Learner, Word
 from wugd.learner.learner import checkpoint, restore
 from wugd.protocol import Retraction, encode
 from wugd.protocol.codec import unpack
+from wugd.protocol.errors import raised
 from wugd.protocol.events import event_of
 from wugd.state.errors import StoreError
 from wugd.state.fingerprint import CODE
@@ -58,7 +59,7 @@ class Replay:
         except MemoryError:
             raise
         except Exception as error:
-            self._put_aside(fields, f"the learner raised {type(error).__name__}: {error}")
+            self._put_aside(fields, raised(error))
             return True
         self.unsaved_seconds += time.perf_counter() - start
         self._peak = max(self._peak, self.learner.words)
@@ -122,7 +123,6 @@ class Replay:
         return word if word.count <= room else replace(word, count=room)
 
     def _put_aside(self, fields: dict[str, Any], reason: str) -> None:
-        reason = reason[:500].encode(errors="backslashreplace").decode()
         self.set_aside[self.position] = reason
         with suppress(StoreError):
             self.store.save_set_aside(CODE, self.position, reason)

@@ -7,7 +7,7 @@ from typing import Any
 
 from wugd.learner import Settings, ipa
 from wugd.learner.features import Values
-from wugd.protocol import Refusal, limits
+from wugd.protocol import Refusal, encode, limits
 from wugd.protocol.errors import brief
 from wugd.protocol.events import check_text
 
@@ -15,9 +15,11 @@ from wugd.protocol.events import check_text
 def settings_of(given: Mapping[str, Any]) -> Settings:
     """Settings from plain data. Those left out take their defaults."""
     try:
-        return Settings.from_dict(given)
+        settings = Settings.from_dict(given)
+        encode(settings.as_dict())  # JSON can bring text and numbers that no checkpoint could hold.
     except (ValueError, TypeError, OverflowError) as error:
         raise Refusal(f"bad settings: {error}") from None
+    return settings
 
 
 def segments_of(given: object, settings: Settings) -> dict[str, Values | None]:

@@ -6,6 +6,7 @@ import gc
 import io
 import os
 import sys
+from typing import Annotated
 
 import typer
 
@@ -44,13 +45,33 @@ for command in (
     app.command(context_settings=ask.DASHES if command.__module__ == ask.__name__ else None)(command)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print(f"wugd {version('wugd')}")
+        except PackageNotFoundError:
+            print("wugd, from a checkout that is not installed")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    pass
+
+
 def main() -> None:
     """Run the command line. Exits 0 on success, 1 when the work failed and 2 on a wrong call."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # A learner is millions of small long-lived objects and few cycles: frequent collections find nothing.
-    gc.set_threshold(100_000, 20, 50)
+    gc.set_threshold(50_000, 10, 10)
     try:
         app(prog_name="wugd")
     except Exception as error:

@@ -51,9 +51,8 @@ def export(
 
 
 def _write(format: Format, store: Store, out: TextIO) -> None:
-    from wugd.clients.cli.informant import report_event
+    from wugd.clients.cli.informant import caught_up
     from wugd.clients.exports.events import write_events
-    from wugd.state.history import learner_now
 
     if format is Format.events:
         write_events(store, out)
@@ -67,4 +66,4 @@ def _write(format: Format, store: Store, out: TextIO) -> None:
         Format.pstr: twolevel.write_pstr,
         Format.twol: twolevel.write_twol,
     }
-    writers[format](learner_now(store, report_event), out)
+    writers[format](caught_up(store), out)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
@@ -11,9 +12,10 @@ from typing import Any, Protocol
 
 import typer
 
-from wugd.clients.cli.terminal import tell
+from wugd.clients.cli.terminal import progress, tell
 from wugd.learner import Finding, Learner
 from wugd.protocol import Refusal, Snapshot
+from wugd.protocol.errors import raised
 from wugd.protocol.questions import answer
 from wugd.protocol.snapshots import snapshot_of
 from wugd.state.history import learner_at, learner_now
@@ -60,21 +62,32 @@ def report_event(position: int, fields: Mapping[str, Any], reason: str) -> None:
     tell(f"{fields.get('origin') or f'event {position}'}: {reason}")
 
 
+def caught_up(store: Store) -> Learner:
+    with progress("replaying the log", store.length()) as advance:
+        return learner_now(store, report_event, advance)
+
+
 class Stored:
     def __init__(self, store: Store) -> None:
         self._store = store
 
     @cached_property
     def _learner(self) -> Learner:
-        return learner_now(self._store, report_event)
+        return caught_up(self._store)
 
     def answers(self, ask: str, questions: Sequence[Mapping[str, Any]]) -> list[Any]:
         found: list[Any] = []
         for question in questions:
+            learner = self._learner
             try:
-                found.append(answer(self._learner, ask, question))
+                found.append(answer(learner, ask, question))
             except Refusal as refusal:
                 found.append(refusal)
+            except Exception as error:
+                if os.environ.get("WUGD_TRACEBACK"):
+                    raise
+                found.append(Refusal(raised(error)))
+                del self._learner  # It may be half changed.
         return found
 
     def snapshot(self, at: int | None) -> Snapshot:

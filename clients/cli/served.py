@@ -12,6 +12,7 @@ from wugd.clients.cli.terminal import tell
 from wugd.clients.client import Client
 from wugd.learner import Finding
 from wugd.protocol import Refusal, Snapshot, WugdError
+from wugd.protocol.errors import RAISED
 from wugd.protocol.questions import decode_answer
 from wugd.state.settings import segments_of, settings_of
 from wugd.state.store import Store
@@ -65,7 +66,14 @@ class Served:
         await self._loop.shutdown_asyncgens()
 
     def answers(self, ask: str, questions: Sequence[Mapping[str, Any]]) -> list[Any]:
-        replies = self.call(self.client.query(ask, questions=questions)) if questions else []
+        try:
+            replies = self.call(self.client.query(ask, questions=questions)) if questions else []
+        except Refusal as refusal:
+            if not str(refusal).startswith(RAISED):
+                raise
+            if len(questions) == 1:
+                return [refusal]
+            return [self.answers(ask, [question])[0] for question in questions]
         return [Refusal(x["error"]) if "error" in x else decode_answer(ask, x["answer"]) for x in replies]
 
     def snapshot(self, at: int | None) -> Snapshot:

@@ -56,9 +56,18 @@ def progress(verb: str, total: int | None, *, show: bool = True) -> Iterator[Cal
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     columns = TextColumn(verb), BarColumn(), TextColumn("{task.fields[words]:,} words"), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("", total=total, words=0)
-        yield lambda position, words: bar.update(task, completed=position, words=words)
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task("", total=total, words=0)
+
+    def advance(position: int, words: int) -> None:
+        bar.update(task, completed=position, words=words)
+        bar.start()
+
+    try:
+        yield advance
+    finally:
+        if bar.live.is_started:
+            bar.stop()
 
 
 def _console() -> Console:

@@ -1,6 +1,8 @@
+import asyncio
 import csv
 import io
 import json
+import logging
 import subprocess
 import sys
 
@@ -9,10 +11,11 @@ import typer
 
 from benchmarks.daemon.processes import Serve
 from benchmarks.daemon.streams import write_words
-from tests.service.support import WUG, bare, command, grammar_of, logged, words
+from tests.service.support import WUG, bare, command, daemon, grammar_of, logged, words
 from wugd.clients.cli.configuration import configure
 from wugd.clients.samples import SAMPLES
 from wugd.daemon import logs
+from wugd.learner import Learner
 from wugd.state import load_learner
 
 VERBS = "".join(f"{x}\t{x}ed\tV;PST\n" for x in ("walk", "talk", "jump", "kick", "lick", "pack"))
@@ -218,3 +221,24 @@ def test_options_outrank_the_config_file(tmp_path, write, monkeypatch, request):
     for text, message in [("evry = 3", "unknown key evry"), ('every = "3"', "whole number"), ("=", "line 1")]:
         with pytest.raises(typer.BadParameter, match=message):
             configure({"config": write("bad.toml", text)})
+
+
+async def test_a_question_that_raises_costs_only_its_own_line(verbs, write, run, monkeypatch):
+    parse = Learner.parse
+    monkeypatch.setattr(Learner, "parse", lambda self, form: 1 / 0 if form == "blik" else parse(self, form))
+    file = write("q.tsv", "walked\nblik\nkicked\n")
+    async with daemon(verbs[1]) as d:
+        for place in (verbs, ("--broker", d.url)):
+            ran = await asyncio.to_thread(run, "parse", "--file", file, *place)
+            assert ran.out == "walked\twalk\tPST;V\nblik\t\t\nkicked\tkick\tPST;V\n"
+            assert "q.tsv:2: the learner raised ZeroDivisionError" in ran.err
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_a_log_record_is_one_line_whatever_it_quotes(capsys, monkeypatch, as_json):
+    monkeypatch.setattr(logging.root, "handlers", [])
+    logs.configure("warning", as_json=as_json)
+    logs.log.warning("refused", reason="a\nlevel='error' \x1b[2J")
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "refused" in line
+    assert "\x1b" not in line

@@ -44,8 +44,8 @@ def hearings(monkeypatch):
 
 
 def test_a_checkpoint_spares_the_replay(tmp_path, hearings):
-    fill(tmp_path, events(40))
-    expected = grammar_of(words(40))
+    fill(tmp_path, events(16))
+    expected = grammar_of(words(16))
     hearings.clear()
     assert shown(tmp_path) == expected
     assert not hearings
@@ -56,18 +56,18 @@ def test_a_checkpoint_spares_the_replay(tmp_path, hearings):
     [
         "UPDATE checkpoints SET learner = substr(learner, 1, 200)",
         "UPDATE checkpoints SET learner = 'text'",
-        "UPDATE checkpoints SET position = 20",
+        "UPDATE checkpoints SET position = 8",
         "UPDATE checkpoints SET code = 'another release'",
         "DROP TABLE checkpoints",
     ],
 )
 def test_a_damaged_or_outdated_checkpoint_is_rebuilt_from_the_log(tmp_path, hearings, harm):
-    fill(tmp_path, events(40))
-    expected = grammar_of(words(40))
+    fill(tmp_path, events(16))
+    expected = grammar_of(words(16))
     sql(tmp_path, harm)
     hearings.clear()
     assert shown(tmp_path) == expected
-    assert len(hearings) == 40
+    assert len(hearings) == 16
 
 
 def test_a_checkpoint_that_will_not_load_is_passed_over(tmp_path, monkeypatch):
@@ -117,15 +117,15 @@ def test_another_kind_of_file_is_refused_untouched(tmp_path, content):
 
 
 def test_history_is_exact_and_its_checkpoints_stay_few(tmp_path, hearings):
-    fill(tmp_path, events(64), checkpoint_every=4)
-    assert sql(tmp_path, "SELECT position FROM checkpoints") == [(4,), (8,), (16,), (32,), (64,)]
-    for at in (0, 1, 16, 64, 37):
-        expected = grammar_of(words(64)[:at])
+    fill(tmp_path, events(32), checkpoint_every=2)
+    assert sql(tmp_path, "SELECT position FROM checkpoints") == [(2,), (4,), (8,), (16,), (32,)]
+    for at in (0, 1, 8, 32, 19):
+        expected = grammar_of(words(32)[:at])
         hearings.clear()
         assert shown(tmp_path, at) == expected
-    assert len(hearings) == 37 - 32
-    with pytest.raises(Refusal, match="has heard 64 words, not 65"):
-        shown(tmp_path, 65)
+    assert len(hearings) == 19 - 16
+    with pytest.raises(Refusal, match="has heard 32 words, not 33"):
+        shown(tmp_path, 33)
 
 
 def test_history_splits_a_count_and_precedes_a_retraction(tmp_path):
@@ -153,7 +153,7 @@ def test_an_event_that_makes_the_learner_raise_is_set_aside(tmp_path, poison, mo
         following = Replay(store, lambda *report: reports.append(report))
         while following.step():
             pass
-    assert reports == [(11, poison, "set aside: the learner raised RuntimeError: indigestible")]
+    assert reports == [(11, poison, "set aside: the learner raised RuntimeError('indigestible')")]
     assert snapshot_of("default", following.learner.grammar()) == grammar_of(words(20))
     for cache in ("checkpoints", "set_aside"):
         sql(tmp_path, f"DELETE FROM {cache}")
