@@ -1,0 +1,53 @@
+"""Analogy between the forms of one word."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from wugd.learner.speech.alignment import Aligner
+
+
+def solve(a: str, b: str, c: str, aligner: Aligner) -> list[tuple[str, float]]:
+    """The forms that are to `c` as `b` is to `a`, each with how cleanly it follows.
+
+    The changes from `a` to `b` and from `a` to `c` are merged. Insertions at one site go in either order.
+    """
+    if a in (b, c):
+        return [(c if a == b else b, 1.0)]
+    gaps_b, images_b = aligner.fates(a, b)
+    gaps_c, images_c = aligner.fates(a, c)
+    first = second = ""
+    clean = 1.0
+    for segment, gap, other_gap, image, other in zip(
+        [*a, ""], gaps_b, gaps_c, [*images_b, ""], [*images_c, ""], strict=True
+    ):
+        if gap == other_gap:
+            other_gap = ""
+        if image == segment:
+            image = other
+        elif image == other:
+            clean *= 0.6
+        elif other != segment:
+            image = image if other else ""
+            clean *= 0.8 if aligner.sounds.skeleton(segment) == "V" else 0.4
+        first += gap + other_gap + image
+        second += other_gap + gap + image
+    if first == second:
+        return [(first, clean)] if first else []
+    return [(first, clean / 2), (second, clean / 2)]
+
+
+def splices(forms: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Each form that begins as one of these and, from two segments that they share, ends as another.
+
+    >>> list(splices(["did not walk", "will walk off"]))
+    ['did not walk off', 'will walk']
+    """
+    found: dict[str, tuple[str, str]] = {}
+    for one in forms:
+        for other in forms:
+            for at in range(len(one) - 1 if one != other else 0):
+                join = other.find(one[at : at + 2])
+                if join >= 0 and one[at + 2 : at + 3] != other[join + 2 : join + 3]:
+                    found.setdefault(one[:at] + other[join:], (one, other))
+    return found

@@ -1,0 +1,78 @@
+from functools import cache
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.speech.languages import CASES, KINDS, NUMBERS, based, declined, nouns, stems, taught
+from wugd.learner import Learner, Word
+
+NEW = stems(200, vowels="aeiu", seed=9)
+CELLS = st.tuples(st.sampled_from(list(NUMBERS)), st.sampled_from(list(CASES)))
+
+
+@cache
+def noun_learner(bases):
+    return taught(nouns(50, unheard=[("PL", "ABL")], bases=bases))
+
+
+@cache
+def kind_learner(kind):
+    bases, inflected = KINDS[kind]
+    return taught(based(base, inflected(base), "X") for base in bases[:30])
+
+
+def assert_round_trip(learner, lexeme, cell):
+    answers = learner.inflect(lexeme, cell)
+    assert answers
+    for answer in answers:
+        assert (lexeme, tuple(sorted(cell))) in [(x.lexeme, x.features) for x in learner.parse(answer.form)]
+
+
+@given(st.sampled_from(NEW), CELLS)
+def test_whatever_is_inflected_from_a_new_base_is_parsed(base, cell):
+    assert_round_trip(noun_learner(True), base, cell)
+
+
+@given(st.sampled_from(stems(50, vowels="aeiu")), CELLS)
+def test_whatever_is_inflected_from_a_heard_lexeme_is_parsed(stem, cell):
+    assert_round_trip(noun_learner(False), stem.upper(), cell)
+
+
+@given(st.sampled_from(list(KINDS)), st.integers(0, 59))
+def test_every_kind_of_change_is_parsed(kind, number):
+    assert_round_trip(kind_learner(kind), KINDS[kind][0][number], ("X",))
+
+
+@pytest.mark.parametrize("bases", [True, False])
+@pytest.mark.parametrize("cell", [("PL", "LOC"), ("PL", "ABL")], ids=["heard cell", "unheard cell"])
+def test_a_stem_never_heard_is_read(bases, cell):
+    reading = noun_learner(bases).parse(declined("mirek", *cell))[0]
+    assert (reading.lexeme, reading.features) == ("mirek", tuple(sorted(cell)))
+    assert reading.morphs[0] == "mirek"
+    assert "".join(reading.morphs) == declined("mirek", *cell)
+    assert "a lexeme never heard" in reading.why
+
+
+def test_a_heard_lexeme_is_named_in_a_form_never_heard():
+    words = nouns(50, bases=False)
+    stem = words[0].lexeme.lower()
+    cell = next((n, c) for n in NUMBERS for c in CASES if all(x.form != declined(stem, n, c) for x in words))
+    reading = taught(words).parse(declined(stem, *cell))[0]
+    assert (reading.lexeme, reading.features) == (stem.upper(), tuple(sorted(cell)))
+
+
+def test_heard_homophones_come_first_and_scores_are_probabilities():
+    learner = taught([*nouns(20), Word("lukda", "ONE", "NOM;SG"), Word("lukda", "TWO", "NOM;PL")])
+    readings = learner.parse("lukda")
+    scores = [x.score for x in readings]
+    assert [(x.lexeme, x.why) for x in readings[:2]] == [("ONE", ("heard",)), ("TWO", ("heard",))]
+    assert ("luk", ("LOC", "SG")) in [(x.lexeme, x.features) for x in readings]
+    assert scores == sorted(scores, reverse=True)
+    assert sum(scores) == pytest.approx(1, abs=1e-3)
+
+
+def test_what_cannot_be_read_has_no_reading():
+    assert Learner().parse("wugs") == []
+    assert noun_learner(True).parse("") == []
+    assert noun_learner(True).parse("wug" * 1000) == []
