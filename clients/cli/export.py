@@ -22,6 +22,7 @@ class Format(StrEnum):
     lexicon = "lexicon"
     allomorphs = "allomorphs"
     rules = "rules"
+    phonology = "phonology"
     pstr = "pstr"
     twol = "twol"
 
@@ -57,12 +58,13 @@ def _write(format: Format, store: Store, out: TextIO) -> None:
     if format is Format.events:
         write_events(store, out)
         return
-    from wugd.clients.exports import lexicon, rules, twolevel
+    from wugd.clients.exports import lexicon, phonology, rules, twolevel
 
     writers = {
         Format.lexicon: lexicon.write_lexicon,
         Format.allomorphs: lexicon.write_allomorphs,
         Format.rules: rules.write_rules,
+        Format.phonology: phonology.write_phonology,
         Format.pstr: twolevel.write_pstr,
         Format.twol: twolevel.write_twol,
     }

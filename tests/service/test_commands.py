@@ -99,7 +99,10 @@ def test_every_command_gives_the_same_through_a_daemon(verbs, tmp_path, write, s
         ("parse", "sang"),
         ("rate", "ring", "rang", "V;PST"),
         ("audit", "--json"),
-        *(("export", kind) for kind in ("events", "lexicon", "allomorphs", "rules", "pstr", "twol")),
+        *(
+            ("export", kind)
+            for kind in ("events", "lexicon", "allomorphs", "rules", "phonology", "pstr", "twol")
+        ),
     ]
     for call in calls:
         assert run(*call, "--broker", served.url) == run(*call, *verbs), call
