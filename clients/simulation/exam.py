@@ -86,7 +86,7 @@ class Exam:
         """What the grammar gives with no recall of this very word, coded; empty if it gives nothing."""
         if id(item) not in self._answers:
             base = self._mind.inventory.code(item.base or "")
-            found = self._mind.speaker.inflect(item.lexeme, base, item.cell, recall=False)
+            found = self._mind.speaker.inflect(item.lexeme, base, item.cell, recall=False, explain=False)
             self._answers[id(item)] = self._material.inventory.code(found[0].form) if found else ""
         return self._answers[id(item)]
 
