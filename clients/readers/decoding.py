@@ -153,7 +153,10 @@ def _wide(start: bytes) -> str | None:
     if max(even, odd) < max(2, len(start) // 50) or min(even, odd) * 4 > max(even, odd):
         return None
     name = "utf-16-le" if odd > even else "utf-16-be"
-    return None if DAMAGE.search(start.decode(name, "replace")[:-2]) else name
+    text = start.decode(name, "replace")
+    # Stray zeros in narrow text would turn its line ends into halves of other characters.
+    keeps_lines = "\n" in text or "\r" in text or 4 * max(even, odd) >= len(start)
+    return name if keeps_lines and not DAMAGE.search(text[:-2]) else None
 
 
 def _declared(start: bytes) -> str | None:

@@ -137,6 +137,10 @@ def test_one_garbled_word_is_skipped(read, damage, reason):
     assert reason in said
 
 
+def test_stray_zeros_do_not_make_a_file_utf16(read):
+    assert read(b"go\twent\tV;PST\nb\0e\0\twas\tV;PST\nsee\tsaw\tV;PST\n").forms == ["went", "saw"]
+
+
 def test_an_endless_line_is_skipped_and_the_count_of_lines_holds(read):
     reading = read(UNIMORPH * 60 + "x" * (3 * MAX_LINE) + "\tx\tN;PL\na\tas\tN;PL\n")
     assert [line for line, _ in reading.skipped] == [241]
