@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 
-def induce_vowels(forms: Iterable[str], known: Mapping[str, bool | None]) -> set[str]:
+def induce_vowels(forms: Sequence[str], known: Mapping[str, bool | None]) -> set[str]:
     """The symbols that behave as vowels, given those that are `known` to be or not to be.
 
     Vowels and consonants alternate. Sukhotin's algorithm makes the first split; then each symbol moves
@@ -41,4 +41,19 @@ def induce_vowels(forms: Iterable[str], known: Mapping[str, bool | None]) -> set
                 vowels.add(symbol)
             else:
                 vowels.discard(symbol)
+    if all(known.get(symbol) is None for symbol in beside):
+        return _vowel_side(vowels, set(beside) - vowels, forms)
     return vowels
+
+
+def _vowel_side(guess: set[str], rest: set[str], forms: Sequence[str]) -> set[str]:
+    """Which of two sets that alternate is the vowels: the guess, unless most signs are against it.
+
+    There are fewer vowels than consonants, fewer words start with one, and fewer words lack one.
+    """
+
+    def signs(side: set[str]) -> tuple[int, int, int]:
+        return len(side), sum(form[:1] in side for form in forms), sum(map(side.isdisjoint, forms))
+
+    votes = [(a > b) - (a < b) for a, b in zip(signs(guess), signs(rest), strict=True)]
+    return rest if sum(votes) > 0 else guess

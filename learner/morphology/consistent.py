@@ -13,6 +13,12 @@ Meaning = Cell | str
 
 MAX_CANDIDATES = 40
 """The most strings tried for one meaning, longest first."""
+MAX_SEGMENTS, MAX_FEATURES = 48, 16
+"""A larger word is left whole, and says nothing about what is consistent."""
+
+
+def too_large(entry: Entry) -> bool:
+    return max(len(entry.form), len(entry.base or "")) > MAX_SEGMENTS or len(entry.cell) > MAX_FEATURES
 
 
 def meanings(entry: Entry) -> list[Meaning]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from wugd.learner.inventory import Inventory
@@ -51,6 +52,7 @@ class Matcher:
     def __init__(self, distances: Distances, laxity: Laxity) -> None:
         self.laxity = laxity
         self._distances = distances
+        self.occurrences = lru_cache(maxsize=50_000)(self._occurrences)
 
     def best_path(self, one: str, other: str) -> tuple[Edit, ...] | None:
         """The cheapest edits that turn `one` into `other`, or None if the laxity does not allow it."""
@@ -60,7 +62,7 @@ class Matcher:
     def contains(self, form: str, pattern: str) -> bool:
         return pattern in form or (any(self.laxity) and bool(self.occurrences(pattern, form)))
 
-    def occurrences(self, pattern: str, form: str) -> list[tuple[int, int]]:
+    def _occurrences(self, pattern: str, form: str) -> list[tuple[int, int]]:
         """The stretches of `form` that match `pattern`, the closest first."""
         size, distances, laxity = len(pattern), self._distances, self.laxity
         found = []

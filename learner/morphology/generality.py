@@ -8,14 +8,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from wugd.learner.cut import STEM
 from wugd.learner.lexicon import Entry
-from wugd.learner.morphology.consistent import ConsistentMorphemes
+from wugd.learner.morphology.consistent import ConsistentMorphemes, too_large
 from wugd.learner.morphology.fuzzy import Laxity, Matcher
 from wugd.learner.morphology.ranking import Commit, Rival, Standing
 from wugd.learner.morphology.reality import Reality
 from wugd.learner.morphology.tally import Path, Tally
 
-EXACT = 40
+EXACT = 24
 """Up to this many words the realities are scored after each word; then after each growth by a quarter."""
 MAX_FORKS = 6
 MAX_AUTO = 128
@@ -64,10 +65,11 @@ class Generality:
 
     def _hear(self, entry: Entry, given: Path | None) -> None:
         self._entries.append(entry)
-        if given:
-            self._given[entry.index] = given
-        for stage in self._stages:
-            stage.hear(entry)
+        if given or too_large(entry):
+            self._given[entry.index] = given or ((entry.form, STEM),)
+        if not too_large(entry):
+            for stage in self._stages:
+                stage.hear(entry)
 
     def _extend(self, entry: Entry) -> list[int]:
         changed = self.realities[0].extend(entry)

@@ -13,7 +13,8 @@ MAX_PLACEMENTS = 8
 """The most ways kept of placing a reality's morphemes in one word."""
 MAX_FREE_MORPH = 12
 """The longest affix that a path may pair with a feature."""
-BEAM = 12
+BEAM = 4
+"""Partial paths kept at each place, with and without the first free meaning."""
 
 Pin = tuple[int, int, Meaning]
 """A stretch of a word that is paired with a meaning."""
@@ -104,15 +105,18 @@ def best_path(line: MatchLine, counts: Mapping[Pairing, int]) -> tuple[int, tupl
             kept = [state for state in states if state[0] & 1][:BEAM]
             kept += [state for state in states if not state[0] & 1][:BEAM]
             for j in range(i + 1, end + 1):
-                row = table.setdefault(j, {})
-                for bit, meaning in enumerate(free):
-                    gain = counts.get((meaning, form[i:j]), 1) - zeros[bit]
-                    stem = j - i if stemless and not bit else 0
-                    for used, (score, length, path) in kept:
-                        if not used >> bit & 1 and used.bit_count() + (j < end) <= spare:
-                            now, key = used | 1 << bit, (score + gain, length + stem)
-                            if now not in row or key > row[now][:2]:
-                                row[now] = (*key, (*path, (i, j, meaning)))
+                row, text = table.setdefault(j, {}), form[i:j]
+                open_to = [state for state in kept if state[0].bit_count() + (j < end) <= spare]
+                for bit, meaning in enumerate(free if open_to else ()):
+                    count = counts.get((meaning, text), 0)
+                    if not count and j < end:
+                        continue
+                    gain, stem = (count or 1) - zeros[bit], j - i if stemless and not bit else 0
+                    for used, (score, length, path) in open_to:
+                        if not used >> bit & 1:
+                            old = row.get(used | 1 << bit)
+                            if old is None or (score + gain, length + stem) > old[:2]:
+                                row[used | 1 << bit] = (score + gain, length + stem, (*path, (i, j, meaning)))
         reached = table[end]
     ends = [state for used, state in reached.items() if used & 1 or not stemless]
     _, _, path = max(ends, key=lambda state: state[:2])

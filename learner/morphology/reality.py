@@ -51,9 +51,12 @@ class Reality:
     def extend(self, entry: Entry) -> list[int]:
         """Take in one more word without revising the paths of other lexemes. Returns the words cut."""
         before = self.morphemes.pop(entry.lexeme, None)
-        self._pair(entry.lexeme)
+        if entry.lexeme in self._consistent:
+            self._pair(entry.lexeme)
         same = self.morphemes.get(entry.lexeme) == before
-        words = [entry] if same else self._consistent[entry.lexeme].words[-MAX_PARADIGM:]
+        words = [] if same else self._consistent[entry.lexeme].words[-MAX_PARADIGM:]
+        if entry not in words:
+            words.append(entry)
         for word in words:
             self._match(word)
         for word in words:

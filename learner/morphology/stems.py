@@ -6,7 +6,7 @@ from math import exp, log
 from typing import NamedTuple
 
 from wugd.learner.morphology import priors
-from wugd.learner.morphology.counts import bump, bump_within
+from wugd.learner.morphology.counts import bump, bump_within, ranked
 from wugd.learner.morphology.fuzzy import FAR, Laxity, Matcher
 from wugd.learner.morphology.sounds import Sounds
 
@@ -57,6 +57,7 @@ class Stems:
         self.segments = 0
         """The length of all the lexemes' stems."""
         self._alternating = 0
+        self._commonest: tuple[str, list[str]] = ("", [])
         self._citations: dict[Difference | None, int] = {}
         self._cited: dict[tuple[str, str], int] = {}
         self._pairs: dict[str, int] = {}
@@ -65,6 +66,7 @@ class Stems:
         self._differences: dict[tuple[str, str], Difference | None] = {}
 
     def count(self, lexeme: str, base: str | None, stem: str, step: int) -> None:
+        self._commonest = ("", [])
         if base is not None and bump(self._cited, (base, stem), step):
             bump(self._citations, self._difference(base, stem), step)
         known = self.by_lexeme.get(lexeme, _NONE)
@@ -112,7 +114,9 @@ class Stems:
         known = self.by_lexeme.get(lexeme, _NONE)
         if len(known) < 2:
             return list(known)
-        return sorted(known, key=lambda stem: (-known[stem], stem))[:MAX_ALLOMORPHS]
+        if self._commonest[0] != lexeme:
+            self._commonest = lexeme, ranked(known)[:MAX_ALLOMORPHS]
+        return list(self._commonest[1])
 
     def of_any_lexeme(self, stem: str, spelling: float) -> float:
         """The cost of a stem whose lexeme is not given, from the cost of its spelling."""
