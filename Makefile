@@ -19,6 +19,7 @@ lint: $(VENV)/installed-test $(VENV)/installed-lint
 		&& $(BIN)/mypy --config-file wugd/pyproject.toml $(PACKAGES:%=-p wugd.%)
 
 bench: $(VENV)/installed-test $(VENV)/installed-bench
+	$(BIN)/python -m compileall -q $(PACKAGES)
 	PATH="$(BIN):$$PATH:/usr/sbin" $(BIN)/python -m benchmarks $(ONLY)
 
 clean:
