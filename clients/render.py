@@ -34,6 +34,11 @@ class Table(NamedTuple):
         """For each column, whether it holds figures."""
         return [column in _NUMERIC for column in self.columns]
 
+    @property
+    def headed(self) -> bool:
+        """Whether the names of the columns say anything."""
+        return len(self.columns) > 1 and self.columns[0] != "what"
+
     def only(self, *columns: str) -> Table:
         """The table with just these of its columns."""
         kept = [place for place, column in enumerate(self.columns) if column in columns]
@@ -69,7 +74,7 @@ def drawn(table: Table, limit: int | None = None) -> RenderableType:
     from rich.table import Table as Grid
     from rich.text import Text
 
-    grid = Grid(box=None, pad_edge=False, header_style="dim", show_header=len(table.columns) > 1)
+    grid = Grid(box=None, pad_edge=False, header_style="dim", show_header=table.headed)
     for column, numeric in zip(table.columns, table.numeric, strict=True):
         grid.add_column(
             Text(column), justify="right" if numeric else "left", overflow="fold", no_wrap=numeric

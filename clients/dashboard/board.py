@@ -91,7 +91,9 @@ class Board:
             "latest": latest["words"],
             "headline": render.headline({k: x for k, x in snapshot.items() if k != "learner"}),
             "summary": render.summary(snapshot),
-            "tables": [table._asdict() | {"numeric": table.numeric} for table in tables],
+            "tables": [
+                table._asdict() | {"numeric": table.numeric, "headed": table.headed} for table in tables
+            ],
             "feed": history.feed(snapshot["words"]),
             "lines": history.lines(snapshot),
             "cells": list(dict.fromkeys(rule["cell"] for rule in latest.get("rules", ())))[:MAX_CELLS],

@@ -14,7 +14,10 @@ from wugd.protocol.codec import unpack
 
 MAX_MOMENTS = 200
 MAX_FEED = 80
-MAX_LINES = 6
+MAX_LINES = 5
+MAX_NAMED = 6
+
+_NEW = "new morpheme "
 
 
 @dataclass
@@ -58,7 +61,7 @@ class History:
         place = self._place(snapshot["words"])
         if place < len(self._moments) and self._moments[place].words != snapshot["words"]:
             after = self._moments[place]
-            after.changes = describe_changes(snapshot, after.snapshot)
+            after.changes = _folded(describe_changes(snapshot, after.snapshot))
             before = self._moments[place - 1].snapshot if place else None
             self._moments.insert(place, _moment(snapshot, describe_changes(before, snapshot)))
 
@@ -96,7 +99,21 @@ class History:
 
 
 def _moment(snapshot: Snapshot, changes: list[str]) -> _Moment:
-    return _Moment(snapshot["words"], zlib.compress(encode(snapshot), 1), list(changes), _scores(snapshot))
+    return _Moment(snapshot["words"], zlib.compress(encode(snapshot), 1), _folded(changes), _scores(snapshot))
+
+
+def _folded(changes: list[str]) -> list[str]:
+    """Nearly every snapshot has new stems. On one line, at the end, they do not hide the rest."""
+    new = [text.removeprefix(_NEW).replace(": ", " ", 1) for text in changes if text.startswith(_NEW)]
+    if len(new) < 2:
+        return list(changes)
+    named = "; ".join(new[:MAX_NAMED]) + "; …" * (len(new) > MAX_NAMED)
+    rest = [
+        text
+        for before, text in zip(["", *changes], changes, strict=False)
+        if not text.startswith(_NEW) and not (before.startswith(_NEW) and text.startswith("and "))
+    ]
+    return [*rest, f"new morphemes: {named}"]
 
 
 def _scores(snapshot: Snapshot) -> dict[str, float]:

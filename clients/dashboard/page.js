@@ -1,9 +1,17 @@
 // Users' text only ever reaches the page as text nodes.
 
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
-const WIDE = new Set(["rules", "islands", "alternations"]);
+const WIDE = new Set(["rules", "islands", "alternations", "conditioning", "stem_rules", "two_level"]);
+// To save width, the second column of each pair goes in small print under the first.
+const TUCKED = {
+  rules: ["rule", "examples"],
+  islands: ["rule", "examples"],
+  alternations: ["alternation", "morphemes"],
+  classes: ["class", "members"],
+};
 const RTL = "[\\u0590-\\u08ff\\ufb1d-\\ufdff\\ufe70-\\ufefc\\u{10800}-\\u{10fff}\\u{1e800}-\\u{1efff}]";
 const RTL_RUN = new RegExp(`(${RTL}(?:[\\p{M}\\u200c\\u200d]|[ \\u200c-]?${RTL})*)`, "u");
+const UNBROKEN = /((?<=[[ ])-[a-z]{1,12}|__ #)/;
 const REDRAW_MS = 150;
 
 const $ = (id) => document.getElementById(id);
@@ -22,12 +30,16 @@ const waiting = new Map();
 
 // Each run of right-to-left script is isolated, so that it reads its own way and a rule keeps its order.
 function isolate(text) {
-  return text.split(RTL_RUN).map((part, place) => {
-    if (place % 2 === 0) return part;
+  return text.split(RTL_RUN).flatMap((part, place) => {
+    if (place % 2 === 0) return part.split(UNBROKEN).map((piece, n) => (n % 2 ? unbroken(piece) : piece));
     const run = document.createElement("bdi");
     run.textContent = part;
     return run;
   });
+}
+
+function unbroken(text) {
+  return Object.assign(document.createElement("span"), { className: "whole", textContent: text });
 }
 
 function make(tag, className, ...children) {
@@ -170,30 +182,34 @@ function draw(view) {
 // Cards are kept too, so that each stays where it was scrolled to.
 function drawTables(tables) {
   const cards = new Map([...document.querySelectorAll("[data-key]")].map((card) => [card.dataset.key, card]));
-  let before = $("confidence");
+  const placed = { wide: 1, narrow: 0 }; // The chart comes first in the wide column.
   for (const table of tables) {
     const card = cards.get(table.key) ?? make("section", "", make("h2"), make("div", "scroll"));
     cards.delete(table.key);
     card.dataset.key = table.key;
-    card.classList.toggle("wide", WIDE.has(table.key));
     const more = table.omitted ? `${figure(table.omitted)} more not listed` : "";
     card.firstChild.replaceChildren(table.title, " ", make("small", "", more));
     card.lastChild.replaceChildren(grid(table));
-    if (before.nextSibling !== card) before.after(card);
-    before = card;
+    const column = WIDE.has(table.key) ? "wide" : "narrow";
+    const there = $(column).children[placed[column]++] ?? null;
+    if (there !== card) $(column).insertBefore(card, there);
   }
   for (const gone of cards.values()) gone.remove();
 }
 
-function grid({ columns, numeric, rows }) {
-  const style = (place) => (numeric[place] ? "number" : "");
-  const cell = (text, place) =>
-    columns[place] === "confidence"
-      ? make("td", "number", meter(Number(text)), text)
-      : make("td", style(place), ...text.split("\n").map((line) => make("div", "", line)));
-  const head = make("tr", "", ...columns.map((name, place) => make("th", style(place), name)));
-  const body = rows.map((row) => make("tr", "", ...row.map(cell)));
-  return make("table", "", ...(columns.length > 1 ? [make("thead", "", head)] : []), make("tbody", "", ...body));
+function grid({ key, columns, numeric, headed, rows }) {
+  const [host, tucked] = (TUCKED[key] ?? []).map((name) => columns.indexOf(name));
+  const places = [...columns.keys()].filter((place) => place !== tucked);
+  const style = (place) => (numeric[place] ? "number" : columns[place] === "rules" ? "whole" : "");
+  const cell = (row, place) => {
+    if (columns[place] === "confidence") return make("td", "number", meter(Number(row[place])), row[place]);
+    const lines = row[place].split("\n").map((line) => make("div", "", line));
+    if (place === host && tucked >= 0) lines.push(make("div", "note", row[tucked].replace("\n", "; ")));
+    return make("td", style(place), ...lines);
+  };
+  const head = make("tr", "", ...places.map((place) => make("th", style(place), columns[place])));
+  const body = rows.map((row) => make("tr", "", ...places.map((place) => cell(row, place))));
+  return make("table", "", ...(headed ? [make("thead", "", head)] : []), make("tbody", "", ...body));
 }
 
 function drawChart() {
@@ -218,7 +234,8 @@ function drawChart() {
       if (score === null) return "";
       return `${(points[index - 1]?.[1] ?? null) === null ? "M" : "L"}${x(words)} ${y(score)}h0`;
     });
-    parts.push(shape("path", { class: "line", d: steps.join(""), stroke: COLOURS[place] }));
+    const weight = place < 3 ? "line" : "line faint";
+    parts.push(shape("path", { class: weight, d: steps.join(""), stroke: COLOURS[place] }));
     const swatch = make("i");
     swatch.style.background = COLOURS[place];
     return make("span", "", swatch, name);

@@ -63,7 +63,7 @@ ACTS = {
     "turkish": Act(
         "turkish",
         "Turkish nouns",
-        300,
+        240,
         {"alternations": 3},
         (
             ("One vug, two", "vug", "NOM;PL"),
@@ -143,7 +143,12 @@ class _Narrator:
 
     def news(self, snapshot: Snapshot) -> Iterator[Text]:
         heard = snapshot["words"]
-        leading = [x["text"] for key, rows in _LEADING.items() for x in snapshot[key][:rows]]
+        leading = [
+            x["text"]
+            for key, rows in _LEADING.items()
+            for x in snapshot[key][:rows]
+            if _is_attested(x, heard)
+        ]
         telling = [
             text
             for text in snapshot["changes"]
@@ -156,6 +161,11 @@ class _Narrator:
             # The lines thin out as the words go by, since most of the news comes early.
             self._due = heard + (heard * self._total) ** 0.5 * 2 / NEWS - EVERY
             yield Text.assemble((f"{heard:>5} words  ", "cyan"), render.visible(text))
+
+
+def _is_attested(item: Snapshot, heard: int) -> bool:
+    """Whether a rule or a repair accounts for one word in twelve, or an alternation is fully explained."""
+    return bool(item["explained"] == 1 if "explained" in item else 12 * item["hits"] >= heard)
 
 
 def _kind(change: str) -> str:

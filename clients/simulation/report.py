@@ -260,6 +260,6 @@ def _table(table: render.Table) -> str:
         lines = ("<br>".join(map(prose, cell.split("\n"))) for cell in cells)
         return "<tr>" + "".join(f"{a}{b}</{tag}>" for a, b in zip(opened, lines, strict=True)) + "</tr>"
 
-    head = row("th", table.columns) if len(table.columns) > 1 else ""
+    head = row("th", table.columns) if table.headed else ""
     more = f'<p class="more">… and {table.omitted:,} more</p>' if table.omitted else ""
     return f"<table>{head}{''.join(row('td', cells) for cells in table.rows)}</table>{more}"

@@ -113,7 +113,7 @@ def test_users_text_stays_text_and_right_to_left_forms_keep_a_rule_in_order(stag
     submit(page, "wug", base=MARKUP, features=MARKUP)
     expect(page.locator("#answers > *").first).to_be_visible()
     assert page.locator("img, td b, #feed p b").count() == 0
-    base, form = page.locator("[data-key=rules] tbody tr:first-child td:last-child bdi").all()[:2]
+    base, form = page.locator("[data-key=rules] tbody tr:first-child .note bdi").all()[:2]
     assert form.inner_text() == base.inner_text() + "ت"
     assert base.bounding_box()["x"] < form.bounding_box()["x"]
     assert base.evaluate("node => getComputedStyle(node).direction") == "rtl"
