@@ -62,6 +62,8 @@ def configure(options: Mapping[str, Any]) -> Config:
 def _read(path: Path) -> dict[str, Any]:
     try:
         table = tomllib.loads(path.read_text("utf-8-sig"))
+    except UnicodeDecodeError:
+        raise ValueError(f"{path} is not UTF-8, which TOML requires: save it again as UTF-8") from None
     except (OSError, ValueError) as error:
         raise ValueError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     top = _checked(table, _TOP, path, "")

@@ -224,6 +224,9 @@ def test_options_outrank_the_config_file(tmp_path, write, monkeypatch, request):
     for text, message in [("evry = 3", "unknown key evry"), ('every = "3"', "whole number"), ("=", "line 1")]:
         with pytest.raises(typer.BadParameter, match=message):
             configure({"config": write("bad.toml", text)})
+    file.write_text("every = 3", "utf-16")
+    with pytest.raises(typer.BadParameter, match="is not UTF-8"):
+        configure({"config": file})
 
 
 async def test_a_question_that_raises_costs_only_its_own_line(verbs, write, run, monkeypatch):
