@@ -13,7 +13,7 @@ Snapshot = Mapping[str, Any]
 Row = tuple[str, ...]
 
 ZERO = "∅"
-MAX_MEMBERS = 5
+MAX_MEMBERS = 4
 SLIGHT = 0.01
 """An impugnment that takes less than this from a rule is not mentioned."""
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -154,11 +154,11 @@ def _sections(snapshot: Snapshot) -> Iterator[Table]:
     yield Table("rivals", "Rival realities", ("would cut", "words", "behind"), rows)
     columns = ("cell", "rule", "hits", "confidence", "examples")
     yield Table("rules", "Rules", columns, [_rule(rule) for rule in items("rules")])
+    headings = ("alternation", "rules", "explained", "morphemes")
+    yield Table("alternations", "Alternations", headings, [_alternation(x) for x in items("alternations")])
     yield Table("islands", "Islands of reliability", columns, [_rule(rule) for rule in items("islands")])
     rows = [_row(x["text"], "*" + x["illicit"], _hits(x)) for x in items("repairs")]
     yield Table("repairs", "Repairs", ("repair", "illicit", "hits"), rows)
-    columns = ("alternation", "rules", "explained", "morphemes")
-    yield Table("alternations", "Alternations", columns, [_alternation(x) for x in items("alternations")])
     rows = [row for item in items("conditioning") for row in _conditioning(item)]
     yield Table("conditioning", "Conditioning", ("morpheme", "rule", "hits"), rows)
     rows = [_row(x["text"], _hits(x)) for x in items("stem_rules")]
@@ -191,7 +191,7 @@ def _structure(snapshot: Snapshot) -> Iterator[Row]:
 
 def _members(item: Snapshot) -> str:
     shown = item["lexemes"][:MAX_MEMBERS]
-    return ", ".join([*shown, *["…"] * (item["size"] > len(shown))])
+    return ", ".join(shown) + ("…" if item["size"] > len(shown) else "")
 
 
 def _rule(rule: Snapshot) -> Row:

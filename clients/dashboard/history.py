@@ -107,7 +107,7 @@ def _folded(changes: list[str]) -> list[str]:
     new = [text.removeprefix(_NEW).replace(": ", " ", 1) for text in changes if text.startswith(_NEW)]
     if len(new) < 2:
         return list(changes)
-    named = "; ".join(new[:MAX_NAMED]) + "; …" * (len(new) > MAX_NAMED)
+    named = "; ".join(new[:MAX_NAMED]) + "…" * (len(new) > MAX_NAMED)
     rest = [
         text
         for before, text in zip(["", *changes], changes, strict=False)

@@ -116,14 +116,14 @@ def heat(value: float | None) -> str:
     return "#" + "".join(f"{round(250 + (channel - 250) * strength):02x}" for channel in end)
 
 
-def sweep(title: str, steps: Sequence[Mapping[str, Any]]) -> str:
+def sweep(title: str, steps: Sequence[Mapping[str, Any]], bits: float) -> str:
     """Mutual information and examples explained, as one segment after another is made transparent."""
-    ticks = _ticks(max(1, *(step["mi"] for step in steps)), whole=False)
+    ticks = _ticks(max(1, bits), whole=False)
     y = _linear(0, ticks[-1], _BOTTOM, _TOP)
     width = (_RIGHT - _LEFT) / len(steps)
     places = [_LEFT + width * (place + 0.5) for place in range(len(steps))]
     parts = [
-        f'<path d="M{x:.1f} {_TOP}V{_BOTTOM}" stroke="#dff1e8" stroke-width="{width + 0.5:.1f}"/>'
+        f'<path d="M{x:.1f} {_BOTTOM - 7}V{_BOTTOM}" stroke="#7fceb5" stroke-width="{width + 0.5:.1f}"/>'
         for x, step in zip(places, steps, strict=True)
         if step["viable"]
     ]

@@ -199,7 +199,7 @@ def _phonology(cohort: Cohort) -> Iterator[str]:
     yield (
         "<p>For the first child, by Ermolaeva’s method. A heat map gives the pointwise mutual information "
         f'(PMI) of each context and each alternant: <span class="scale">−2 {scale} +2 bits</span>, with a '
-        "dot for a pair never heard. In a sweep, green marks the steps at which natural classes describe "
+        "dot for a pair never heard. Under a sweep, green marks the steps at which natural classes describe "
         "the rule.</p>"
     )
     for plot in plots:
@@ -222,10 +222,11 @@ def _plot(plot: Mapping[str, Any]) -> Iterator[str]:
         if pmi:
             yield _figure(title, "", charts.heat_map(title, pmi, plot["alternants"]))
     yield '<div class="panels">'
+    bits = max((step["mi"] for steps in plot["sweep"].values() for step in steps), default=0)
     for way in (side, other):
         if len(steps := plot["sweep"].get(way, ())) > 1:
             title = f"Transparency sweep to the {way}"
-            yield _figure(title, "", charts.sweep(title, steps))
+            yield _figure(title, "", charts.sweep(title, steps, bits))
     yield "</div>"
 
 
