@@ -129,7 +129,9 @@ class Analysis:
         """The signs of a lexeme's class, other than what it takes for this morpheme."""
         if lexeme not in self._marks:
             words = self.evidence.words(lexeme, _MAX_WORDS_OF_LEXEME)
-            self._marks[lexeme] = class_marks((cut for _, cut in words), self.sounds)
+            self._marks[lexeme] = (
+                class_marks((cut for _, cut in words), self.sounds) if len(words) > 1 else {}
+            )
         return [tag for tag, features in self._marks[lexeme].items() if features != morpheme]
 
     @cached_property

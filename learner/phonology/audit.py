@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from itertools import islice
 
 from wugd.learner.answers import Finding
@@ -10,7 +12,6 @@ from wugd.learner.cut import label
 from wugd.learner.lexicon import Entry
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in
 from wugd.learner.phonology.conditioning import features_of
-from wugd.learner.phonology.edits import distance
 from wugd.learner.phonology.evidence import Token, is_morphophoneme
 from wugd.learner.phonology.processes import STRONG, site_at
 from wugd.learner.phonology.sounds import Sounds
@@ -25,16 +26,16 @@ _MAX_FAMILIES = 6
 
 
 def audit(analysis: Analysis) -> list[Finding]:
-    """Unrelated morphs under one gloss, then exceptions. Reads every word."""
+    """Unrelated affixes under one gloss, then exceptions, then unrelated stems. Reads every word."""
     evidence, everything = analysis.evidence, len(analysis.evidence.cuts)
     affixes = {morpheme: evidence.tokens(morpheme, everything) for morpheme in analysis.varying}
     stems = analysis.every_stem()
     glosses = [_gloss(analysis, x, tokens) for x, tokens in affixes.items() if not is_morphophoneme(x)]
-    glosses += [_lexeme(analysis, tokens) for tokens in stems]
     return [
         *(finding for finding in glosses if finding),
         *(finding for x, tokens in affixes.items() for finding in _affix_exceptions(analysis, x, tokens)),
         *_stem_exceptions(analysis, stems),
+        *(finding for tokens in stems if (finding := _lexeme(analysis, tokens))),
     ]
 
 
@@ -48,8 +49,11 @@ def _families(groups: Iterable[Sequence[str]], sounds: Sounds) -> list[list[str]
     def related(one: str, other: str) -> bool:
         if len(one) == len(other) <= 2 and all(map(alike, one, other)):
             return True
-        shared = max(len(one), len(other)) - distance(one, other, sounds.vowels)
-        return 2 * shared >= min(len(one), len(other))
+        letters = [unicodedata.normalize("NFD", sounds.text(morph)) for morph in (one, other)]
+        shared = sum(
+            block.size for block in SequenceMatcher(None, letters[0], letters[1]).get_matching_blocks()
+        )
+        return 2 * shared >= min(map(len, letters))
 
     families: list[list[str]] = []
     for group in groups:

@@ -91,11 +91,6 @@ def _skeleton(string: str, vowels: frozenset[str]) -> list[bool]:
     return [segment in vowels for segment in string]
 
 
-def distance(source: str, target: str, vowels: frozenset[str]) -> int:
-    """How many segments the best path changes."""
-    return sum(max(end - start, len(new)) for start, end, new in differences(source, target, vowels))
-
-
 def _align(source: str, target: str, vowels: frozenset[str]) -> list[tuple[str, str]]:
     """The cheapest alignment with zeros. A vowel is never matched with a consonant."""
 

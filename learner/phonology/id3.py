@@ -100,11 +100,13 @@ class Tree:
         bits = len(sounds.names)
         natural = np.where(np.arange(bits) <= len(sounds.classes), 1, _SINGLE_SEGMENT)
         self._weights = np.concatenate([*(s.weight * natural for s in slots), np.full(len(self._tags), _TAG)])
-        self._answers = answers
+        self._columns = np.flatnonzero(answers.any(axis=0) & ~answers.all(axis=0))
+        self._answers = answers[:, self._columns]
+        self._weights = self._weights[self._columns]
         self._labels = (np.array(self._seen)[:, None] == np.array(outcomes)).astype(np.float32)
         self._predictions = np.zeros(len(cases), np.intp)
         self.root = self._grow(np.arange(len(cases)), list(prior), 0)
-        del self._answers, self._labels
+        del self._answers, self._labels, self._columns, self._weights
         self.predictions: list[int] = self._predictions.tolist()
         """The outcome that the tree gives to each of its own cases."""
         self.clauses = self._clauses()
@@ -179,7 +181,7 @@ class Tree:
             counts, [(count + share) / (size + 1) for count, share in zip(counts, prior, strict=True)]
         )
         self._predictions[cases] = node.best
-        if depth == _MAX_DEPTH or max(counts) == size:
+        if depth == _MAX_DEPTH or max(counts) == size or not len(self._columns):
             return node
         totals, kinds, answers = totals[totals > 0], labels[totals > 0], self._answers[cases]
         yes = (kinds @ answers).astype(np.intp)
@@ -194,9 +196,10 @@ class Tree:
         flawless = gains[best] > entropy - 1e-6 and (smaller > 1 or size <= 4)
         if not flawless and gains[best] < _SIGNIFICANT + 0.7 * (len(totals) - 2):
             return node
-        slot, bit = divmod(best, len(self._sounds.names))
+        column = int(self._columns[best])
+        slot, bit = divmod(column, len(self._sounds.names))
         sounds = len(self._slots) * len(self._sounds.names)
-        node.test = Test(slot, bit) if best < sounds else Test(-1, -1, self._tags[best - sounds])
+        node.test = Test(slot, bit) if column < sounds else Test(-1, -1, self._tags[column - sounds])
         passing = answers[:, best] > 0
         no, yes_ = (self._grow(cases[x], node.shares, depth + 1) for x in (~passing, passing))
         node.branches = no, yes_

@@ -14,21 +14,6 @@ Matrix = NDArray[np.float64]
 _DIMENSIONS = 3
 
 
-def vowel_side(guess: frozenset[str], rest: frozenset[str], forms: Sequence[str]) -> frozenset[str]:
-    """Which of two sets that alternate is the vowels: the guess, unless most signs are against it.
-
-    There are fewer vowels than consonants, fewer words start with one, and fewer words lack one.
-    """
-
-    def signs(side: frozenset[str]) -> tuple[int, int, int]:
-        return len(side), sum(form[:1] in side for form in forms), sum(map(side.isdisjoint, forms))
-
-    votes = [
-        (ours > theirs) - (ours < theirs) for ours, theirs in zip(signs(guess), signs(rest), strict=True)
-    ]
-    return rest if sum(votes) > 0 else guess
-
-
 def induce_classes(
     forms: Sequence[str], vowels: Sequence[str], consonants: Sequence[str]
 ) -> list[frozenset[str]]:

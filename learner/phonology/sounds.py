@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wugd.learner.inventory import Inventory
-from wugd.learner.phonology.induction import induce_classes, vowel_side
+from wugd.learner.phonology.induction import induce_classes
 from wugd.learner.vowels import induce_vowels
 
 # Noncharacters, which the inventory never uses as codes.
@@ -47,8 +47,8 @@ class Sounds:
         self.guessed = any(x not in known for x in letters)
         """Whether distribution had to tell any vowel from a consonant."""
         if self.guessed:
-            found = frozenset(induce_vowels(forms, known | dict.fromkeys(_PUNCTUATION, False)))
-            self.vowels |= found if known else vowel_side(found, frozenset(letters) - found, forms)
+            self.vowels |= induce_vowels(forms, known | dict.fromkeys(_PUNCTUATION, False) if known else {})
+            self.vowels -= _PUNCTUATION
             if 4 * len(self.featureless) > len(segments):
                 vowels = [x for x in letters if x in self.vowels]
                 self.induced = induce_classes(forms, vowels, [x for x in letters if x not in self.vowels])

@@ -30,8 +30,8 @@ def patience(evidence: Evidence) -> tuple[int, int]:
     """
     types = len(evidence.cuts)
     allomorphs = sum(map(len, evidence.uses.values()))
-    share = min(max((allomorphs / 250) ** 2, 1 / 8 if types < 1024 else 1 / 2), 3 / 4)
-    return 1 if types < 256 else int(types * share), 1 + allomorphs**2 // 250
+    share = min(max((allomorphs / 250) ** 2, 1 / 8 if types < 1024 else 1 / 2), 1)
+    return 1 if types < 256 else int(types * share), 1 + allomorphs**2 // 120
 
 
 class Phonology:

@@ -21,6 +21,10 @@ def test_a_lexeme_that_covers_unrelated_stems():
     assert (finding.subject, finding.text) == ("shop", "shop covers unrelated morphs: kibet | urman")
 
 
+def test_morphs_that_differ_in_a_diacritic_are_related():
+    assert learned("y-oq II-be  yˤ-aq II-go  at-čey a-INTS  ik-č’e b-INTS").audit() == []
+
+
 def test_a_word_that_breaks_harmony():
     (finding,) = learned("saat-te clock-LOC " + harmonic(150)).audit()
     assert (finding.kind, finding.subject) == ("exception", "LOC")

@@ -48,7 +48,7 @@ def test_changed_cuts_leave_no_trace():
 def test_a_new_allomorph_brings_the_milestone_forward():
     learner = learned(harmonic(300))
     assert learner.grammar()["phonology"]["types"] < 300
-    for word in glossed("kal-gan stay-PFCT bak-kan look-PFCT at-kan throw-PFCT"):
+    for word in glossed("kal-gan stay-PFCT bak-kan look-PFCT at-kan throw-PFCT sal-gan put-PFCT"):
         learner.hear(word)
     assert alternation(learner, "g", "k")["morphemes"] == ["PFCT"]
 
