@@ -31,6 +31,7 @@ def test_a_noun_heard_only_as_zubu_has_the_nominative_zup():
     best = mind_of(learner).phonology.realise("", [STEM], "TOOTH")[0]
     assert best.form == "zup" and best.probability > 0.6
     assert "[-voi] (b → p, d → t) at the end of a stem / __ # (4 of 4)" in best.why
+    assert learner.inflect("TOOTH", NOMINATIVE)[0].form == "z u p"
 
 
 def test_the_rule_reaches_the_rest_of_its_natural_class_and_no_further():
