@@ -80,6 +80,8 @@ class Affixes:
             return 0.0
         for pair in changes:
             cost += self._sounds.substitution(*pair) if pair not in self.alternations else priors.SEEN_CHANGE
+        if len(text) > len(model):
+            cost += max(0.0, self._sounds.spelling(text) - self._sounds.spelling(model) - 2)
         return exp(-cost) * (share_beside if len(model) == len(text) else share * (1 - share_beside / 2))
 
     def spelling(self, text: str) -> float:

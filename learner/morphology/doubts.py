@@ -165,7 +165,8 @@ class Doubts:
         if len(users) > 2 * MAX_SHIFT or not (cuts := self._free(users)):
             return
         known = self._tally.affixes.spread[morpheme]
-        proposals = trials.promising(reanalysis.boundary_shifts(cuts, morpheme, known))
+        slack = 6 * (text[1:] in known or text[:-1] in known) if len(cuts) <= MAX_GROUP else 0
+        proposals = trials.promising(reanalysis.boundary_shifts(cuts, morpheme, known), slack)
         proposals += trials.promising(reanalysis.splits(self._tally, cuts, morpheme, text))
         path = next(iter(cuts.values()))
         suffix = reanalysis.place_of(path, morpheme) > reanalysis.place_of(path, STEM)

@@ -136,7 +136,7 @@ class Economy:
         for morpheme, morphs in sorted(self._usage.users.items()):
             for text, users in sorted(morphs.items()):
                 parts = [part for n in (1, 2, 3) for part in (text[n:], text[:-n]) if part in morphs]
-                if len(users) <= MAX_SAMPLE and any(len(morphs[part]) > len(users) for part in parts):
+                if len(users) <= MAX_GROUP and any(len(morphs[part]) > len(users) for part in parts):
                     urgent["morph", morpheme, text] = None
         self._agenda = dict.fromkeys(islice(urgent | self._agenda, MAX_AGENDA))
 

@@ -12,6 +12,10 @@ HABITS = (1.5, 1.5, 0.5)
 """Pseudo-counts of features that are zero, alone and fused."""
 SILENCE = 1.0
 """How much a usually overt feature being zero counts against each word of a known template."""
+UNHEARD_SILENCE = 3.0
+"""Weight against a new feature being zero, since its chance of a morph is spread over many cuts."""
+SETTLED = 50
+"""That weight applies to a word heard only once this many have shown the language's habits."""
 INHERENT = 5.0
 """Cost of each morph given to a feature that never varies within a paradigm."""
 SIDE_HABIT = 0.3
@@ -20,7 +24,7 @@ ORDER_NOISE = 0.1
 """Pseudo-count of each order of two features."""
 
 # Affixes.
-CONTEXT_BACKOFF = 0.7
+CONTEXT_BACKOFF = 1.0
 """Weight of a morpheme's overall distribution against its record in one context."""
 CLASS_BACKOFF = 1.0
 NEW_ALLOMORPH = 0.5

@@ -100,6 +100,8 @@ class Tally:
             cost += self.affixes.cost(features, text, context)
             if features[0] in inherent:
                 cost += priors.INHERENT
+        if not entry.lexeme or len(self.paths) > priors.SETTLED:
+            cost += priors.UNHEARD_SILENCE * self.templates.unheard_silence(entry.cell, template_of(path))
         siblings = self.lexicon.by_lexeme.get(entry.lexeme, ())
         if 1 < len(siblings) <= MAX_SIBLINGS and len(self.paths) <= MAX_CHECKED:
             cost += self._errors(entry, path, siblings)

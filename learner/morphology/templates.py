@@ -87,6 +87,11 @@ class Templates:
             return log(total / known[template]) - priors.SILENCE * log(chance)
         return log(total / priors.NEW_TEMPLATE) + self.novelty(cell, template)
 
+    def unheard_silence(self, cell: Cell, template: Template) -> float:
+        """The cost of leaving zero those features of a cell that were never heard."""
+        unheard = [f for f in self._silent(cell, template) if not any(self.records.get(f, ()))]
+        return -sum([log(self.exponence(feature, ZERO)) for feature in unheard])
+
     @staticmethod
     @lru_cache(maxsize=20_000)
     def _silent(cell: Cell, template: Template) -> Cell:

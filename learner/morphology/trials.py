@@ -45,7 +45,7 @@ class Trials:
         kept = []
         for proposal in proposals:
             self.work += 3 + 2 * len(proposal)
-            if reanalysis.growth(self._tally, self._usage, proposal) < (2 if len(proposal) < 16 else slack):
+            if reanalysis.growth(self._tally, self._usage, proposal) < max(slack, 2 * (len(proposal) < 16)):
                 kept.append(proposal)
         return kept
 
