@@ -41,11 +41,12 @@ class Accommodation:
         cases: dict[str, dict[Case, float]] = {}
         for words in cells:
             self._compare([word for word in words if word.size], len(words), cases)
-        self._rules = {
+        rules = {
             segment: _Rule(found, sounds)
             for segment, found in cases.items()
             if sum(n for (_, _, theirs), n in found.items() if theirs != segment) >= 0.5
         }
+        self._rules = {segment: rule for segment, rule in rules.items() if rule.gain > 0}
 
     def fit(self, word: Affixed) -> tuple[str, float]:
         """The form with its ending fitted, and the log odds against it as it was."""
@@ -63,6 +64,12 @@ class Accommodation:
                 misfit += odds
             made += segment
         return made, misfit
+
+    def may_become(self, ending: str, other: str) -> bool:
+        """Whether each segment of an ending is the other's, or often varies with it."""
+        rules = self._rules
+        pairs = zip(ending, other, strict=True)
+        return all(x == y or (x in rules and rules[x].usual.get(y, 0) > 0.03) for x, y in pairs)
 
     def _compare(self, words: Sequence[Affixed], total: int, cases: dict[str, dict[Case, float]]) -> None:
         sounds = self._sounds
@@ -104,17 +111,19 @@ class _Rule:
         self._by_trigger = views[view]
         self._by_slot = _gather(((after, x[view]), theirs, n) for (after, x, theirs), n in cases.items())
         everywhere = self._grouped(())[()]
-        self._usual = {segment: n / sum(everywhere.values()) for segment, n in everywhere.items()}
+        self.gain = _cost({(): everywhere}) - _cost(views[view])
+        """How much shorter the triggers make a description of the cases."""
+        self.usual = {segment: n / sum(everywhere.values()) for segment, n in everywhere.items()}
         self.choices = Memo(self._choose)
         """For a segment, what follows it and its triggers: the best segment, and the log odds for it."""
 
     def _choose(self, key: tuple[str, str, str]) -> tuple[str, float]:
         segment, after, triggers = key
-        odds = self._usual
+        odds = self.usual
         # A trigger that leaves the choice open is transparent: the one before it has a say.
         for trigger in reversed(triggers or [""]):
             found = self._odds(after, trigger)
-            odds = {x: p * found[x] / self._usual[x] for x, p in odds.items()}
+            odds = {x: p * found[x] / self.usual[x] for x, p in odds.items()}
             if max(found.values()) > 0.8:
                 break
         best, floor = max(odds, key=odds.__getitem__), sum(odds.values()) / 100
@@ -122,7 +131,7 @@ class _Rule:
 
     def _odds(self, after: str, trigger: str) -> Tally:
         """From the trigger's natural class down to this very slot, each level the prior of the next."""
-        odds = self._usual
+        odds = self.usual
         tallies = [groups.get(self._values(trigger, features)) for features, groups in self._classes]
         for tally in (*tallies, self._by_trigger.get(trigger), self._by_slot.get((after, trigger))):
             if tally:

@@ -12,8 +12,8 @@ from wugd.learner.generalization.generalizer import Candidate as Derived
 from wugd.learner.lexicon import Entry
 from wugd.learner.phonology import Phonology
 from wugd.learner.speech import derivation
-from wugd.learner.speech.alignment import shared_start
-from wugd.learner.speech.experience import Experience
+from wugd.learner.speech.alignment import frame, shared_start
+from wugd.learner.speech.experience import SPARSE, Experience
 from wugd.learner.speech.habits import TIERS
 from wugd.learner.speech.mapping import Mapping
 from wugd.learner.speech.proportion import solve, splices
@@ -26,15 +26,13 @@ MAX_WHEN_SURE = 5
 MAX_KNOWN = 32
 """Heard forms of the lexeme that are looked at."""
 MAX_ROUTES = 5
-"""Heard cells of the lexeme that are used as sources; three when it has a base."""
+"""Heard cells of the lexeme that are used as sources; two when it has a base or cells are many."""
 LEAST_CONFIDENCE = 0.4
 """Weaker rules of minimal generalization are not looked for."""
 PLENTY = 12
 """With this many words a cell needs no help from proportions."""
 MAX_FOR_SITES = 60
 """A cell with more words has shown nearly every whole change."""
-SURE = 0.8
-"""The support with which the best form needs no slow source."""
 
 _LOGGED = (
     *("base", "base, fitted", "base, loosely", "cell", "cell, fitted", "cell, loosely", "rule"),
@@ -87,14 +85,16 @@ class Question:
         self._forecasts: list[tuple[Forecast, float]] = []
         self._forms = Memo(self._imagine)
         self._mapping = self._experience.mapping(cell, start) if self._own else None
-        self._routes = self._choose_routes()
+        self._routes: list[tuple[Entry, Mapping, float]] = []
 
         self._from_base()
-        self._from_heard_cells()
+        if not (self._experience.cells.are_many and self._is_plain()):
+            self._from_heard_cells()
         if self._is_sure():
             self.situation = "sure"
-            for form, candidate in self._found.items():
-                candidate.reasons["rule"] = 0, partial(self._explain_rule, form)
+            if not self._experience.cells.are_many:
+                for form, candidate in self._found.items():
+                    candidate.reasons["rule"] = 0, partial(self._explain_rule, form)
         else:
             heard = "plenty" if self._own >= PLENTY else "sparse" if self._own else "unheard"
             self.situation = heard if based else "baseless"
@@ -131,14 +131,16 @@ class Question:
         """The heard forms whose cells share most lexemes with the target, weighed by reliability."""
         experience = self._experience
         shared = {entry: len(experience.sharing(self._cell, entry.cell)) for entry in self._known}
+        most = 2 if self._based or experience.cells.are_many else MAX_ROUTES
         least = (2 if self._based else 1) + bool(self._hidden)
         best = sorted((x for x in shared if shared[x] >= least), key=lambda x: -shared[x])
-        found = [(x, experience.routes[x.cell, self._cell]) for x in best[: 3 if self._based else MAX_ROUTES]]
+        found = [(x, experience.routes[x.cell, self._cell]) for x in best[:most]]
         weights = [(entry, route, route.reliability**2) for entry, route in found if route]
         total = sum(weight for _, _, weight in weights) + 0.1
         return [(entry, route, weight / total) for entry, route, weight in weights]
 
     def _from_heard_cells(self) -> None:
+        self._routes = self._choose_routes()
         for entry, route, weight in self._routes:
             self._follow(route, "cell", weight, entry)
 
@@ -161,6 +163,15 @@ class Question:
         for form, rule in self._rules.items():
             self._offer(form, "rule", rule.score, partial(self._explain_rule, form))
 
+    def _is_plain(self) -> bool:
+        """Whether the base alone leaves no doubt, and the heard forms all have the stem that it keeps."""
+        if not self._known or not self._is_sure():
+            return False
+        best = max(self._found, key=lambda form: self._found[form].support["base"])
+        found = frame(self._start, best)
+        stem = self._start.removesuffix(found.lost) if found else best
+        return all(stem[:-1] in entry.form for entry in self._known)
+
     def _is_sure(self) -> bool:
         if self._own < 3 or not self._found:
             return False
@@ -174,7 +185,11 @@ class Question:
                 form = self._experience.habits.fit[self._start, form][0]
                 fitted[form] = fitted.get(form, 0) + support
         best, second, *_ = [*sorted(fitted.values(), reverse=True), 0, 0]
-        return best >= SURE and second < 1 - SURE
+        if self._own >= SPARSE and self._experience.cells.are_many:
+            return best > 0.45 and second < best / 2.5
+        if self._own >= PLENTY and (self._based or self._experience.cells.are_many):
+            return best > 0.6 and second < best / 4
+        return best >= 0.8 and second < 0.2
 
     def _from_sites(self) -> None:
         sources = [(entry.form, route, weight) for entry, route, weight in self._routes]

@@ -11,6 +11,7 @@ from wugd.learner.lexicon import Entry
 from wugd.learner.speech.alignment import Frame, frame, shared_start
 from wugd.learner.word import Cell
 
+MANY = 40
 MAX_FRAMES = 10
 """The commonest frames of a cell, by which it is linked to others."""
 MAX_FRAMED = 600
@@ -89,11 +90,16 @@ class Cells:
             self.endings.setdefault((cell, ending), []).append(entry)
         if len(self.based[cell]) <= MAX_FRAMED:
             found = frame(entry.base, entry.form)
-            if found is None or len(found.lost) > 4:
+            if found is None or len(found.lost.partition(" ")[0]) > MAX_ENDING:
                 found = Frame(entry.form[:1] if found is None else found.head, INNER, entry.form[-2:])
                 self.inner[cell] += 1
             self.frames[cell][found] += 1
             self._users.setdefault(found, {})[cell] = None
+
+    @property
+    def are_many(self) -> bool:
+        """Whether most questions will be the first about their cell, and must do with less work."""
+        return len(self.entries) > MANY
 
     def mask(self, cell: Cell) -> int:
         return sum(self._bits.get(atom, 0) for atom in atoms(cell))

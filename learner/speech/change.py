@@ -16,6 +16,7 @@ START, END, VOWEL, WORD = range(4)
 WHOLE = 99
 MAX_COPY = 4
 MAX_UNDOINGS = 200
+_ANY_STEM = "\1" * MAX_COPY
 _NUCLEUS = re.compile("V+")
 
 
@@ -104,7 +105,8 @@ def changes(source: str, target: str, aligner: Aligner) -> tuple[Change, ...]:
     ways: list[Callable[[Step, str], Edit]] = [_from_nearer_edge]
     if inner:
         nuclei = _nuclei(source, sounds)
-        ways += [lambda step, form: _from_vowel(step, form, nuclei), _from_end, _from_start]
+        ways += [lambda step, form: _from_vowel(step, form, nuclei), _from_end]
+        ways += [_from_start] * (steps[0][0] < MAX_COPY)
     if " " in source:
         ways.append(_from_word)
     found = dict.fromkeys(tuple([way(step, source) for step in steps]) for way in ways)
@@ -118,6 +120,16 @@ def changes(source: str, target: str, aligner: Aligner) -> tuple[Change, ...]:
         found[(Edit(END, len(source) - kept, source[kept:], target[kept:]),)] = None
     first, *rest = found
     return (first, *(change for change in rest if apply(change, source, sounds) == target))
+
+
+def abridged(source: str, target: str, sounds: Sounds) -> tuple[str, str]:
+    """A pair with the same changes that other words may share: a stem that plays no part is left out."""
+    kept = shared_start(source, target)
+    tail = target[kept:]
+    copies = tail.startswith(source[kept - 1 : kept]) or source[kept - 2 : kept] in tail
+    if kept < MAX_COPY or copies or " " in source or sounds.skeleton(source[kept - 1 : kept + 1]) == "VV":
+        return source, target
+    return _ANY_STEM + source[kept:], _ANY_STEM + tail
 
 
 def affixing(frame: Frame) -> Change:

@@ -61,8 +61,8 @@ def by_fitting(text: Text, why: Callable[[], Iterable[str]], form: str, fitted: 
     return [*why(), f"then {text(form)} → {text(fitted)}, as affixes vary with the sounds beside them"]
 
 
-def by_frame(text: Text, base: str, found: Frame, count: int, guessed: bool) -> list[str]:
-    basis = "by proportion with other cells" if guessed else f"as in {count} word{'s' * (count > 1)} heard"
+def by_frame(text: Text, base: str, found: Frame, guessed: bool) -> list[str]:
+    basis = "by proportion with other cells" if guessed else "as in words heard"
     return [f"from {text(base)}: {describe(affixing(found), text)}, {basis}"]
 
 

@@ -15,7 +15,7 @@ from wugd.learner.lexicon import Entry, Lexicon
 from wugd.learner.morphology import Morphology
 from wugd.learner.speech.alignment import Aligner, frame
 from wugd.learner.speech.cells import MAX_ENDING, Cells, Proportion
-from wugd.learner.speech.change import Change, affixing, changes
+from wugd.learner.speech.change import Change, abridged, affixing, changes
 from wugd.learner.speech.exponence import Exponence, Profile, profile
 from wugd.learner.speech.habits import Habits, milestone, sample
 from wugd.learner.speech.mapping import Mapping, Model
@@ -150,7 +150,8 @@ class Experience:
         )
 
     def _model(self, source: str, entry: Entry, kinship: float = 1.0) -> Model:
-        return Model(source, entry, self.traits[source], self._changes[source, entry.form], kinship)
+        found = self._changes[abridged(source, entry.form, self.sounds)]
+        return Model(source, entry, self.traits[source], found, kinship)
 
     def _pairs(self, cell: Cell, most: int) -> list[tuple[str, Entry]]:
         """Words of a cell with their bases, or else with their stems as their other forms show them."""
@@ -164,7 +165,8 @@ class Experience:
         models = [self._model(source, entry) for source, entry in self._pairs(cell, MAX_MODELS)]
         if cell in self.cells.based:
             own = len(models)
-            models += self._borrowed(cell, max(MAX_BORROWED, min(2 * own, MAX_MODELS - own)))
+            room = max(MAX_BORROWED, min(2 * own, MAX_MODELS - own))
+            models += self._borrowed(cell, max(MAX_BORROWED - own, 0) if self.cells.are_many else room)
             if own < SPARSE:
                 models += self._converted(cell, {model.entry.cell for model in models})
         return self._keep(models)
@@ -197,7 +199,7 @@ class Experience:
         return models
 
     def _route(self, cells: tuple[Cell, Cell]) -> Mapping | None:
-        pairs = spread(self.sharing(cells[1], cells[0]), MAX_PAIRS)
+        pairs = spread(self.sharing(cells[1], cells[0]), SPARSE if self.cells.are_many else MAX_PAIRS)
         return self._keep([self._model(source.form, entry) for source, entry in pairs])
 
     def _keep(self, models: list[Model]) -> Mapping | None:

@@ -67,6 +67,10 @@ class Habits:
             found.append(total)
         return found
 
+    def may_become(self, ending: str, other: str) -> bool:
+        """Whether fitting might turn one ending into another of the same length."""
+        return ending == other or self._accommodations[0].may_become(ending, other)
+
     @cached_property
     def _sampled(self) -> frozenset[Entry]:
         return frozenset(self._entries)

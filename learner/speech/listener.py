@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from heapq import nlargest
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from wugd.learner.answers import Reading
 from wugd.learner.cut import STEM
@@ -21,16 +21,21 @@ from wugd.learner.speech.sounds import Memo
 from wugd.learner.speech.stock import Stock, key
 from wugd.learner.word import Cell
 
-MAX_READINGS = 100
-MAX_CUT = 2
+MAX_READINGS = 200
+MAX_CUT = 5
 """Readings whose morphs come from the morphology. The others show a stem and what is on either side."""
 FEW_CELLS = 12
 """So many cells can be tried one by one."""
-FEW_LEXEMES = 500
+FEW_LEXEMES = 200
 """So many lexemes can be compared with a form one by one."""
-UNHEARD = 0.05
+UNFITTED, MISFITTED = 0.1, 0.001
+"""The odds of an affix that does not adapt to its stem, and of one that adapts wrongly."""
+DISCOUNT = 0.5
+"""Taken from each count of a frame in a cell: what was heard once is often an accident."""
+UNHEARD = 0.01
 """How many words a proportion that gives an unheard cell counts for."""
 
+Why = Callable[[], list[str]]
 Produce = Callable[[str, Cell], dict[str, float]]
 """The coded forms of a heard lexeme in a cell, with their scores."""
 
@@ -42,17 +47,18 @@ class _Guess:
     source: str
     weights: list[float]
     best: tuple[float, str]
-    why: Callable[[], list[str]]
+    why: Why
 
 
 class Listener:
     """A reading weighs as much as a speaker would say it: its lexeme, times its cell and its affixes."""
 
     def __init__(self, experience: Experience, phonology: Phonology, produce: Produce) -> None:
-        self._experience, self._phonology, self._produce = experience, phonology, produce
+        self._experience, self._heard = experience, 0
+        self._said = Memo[tuple[str, Cell], dict[str, float]](lambda question: produce(*question))
         self._stock = Stock(experience)
         self._guesses: dict[tuple[str, Cell], _Guess] = {}
-        self._owners = Memo(self._find_owners)
+        self._owners, self._sources = Memo(self._find_owners), Memo(phonology.sources)
 
     def parse(self, form: str, *, search: bool = True) -> list[Reading]:
         """The readings that were heard, and then with `search` those that were not."""
@@ -63,6 +69,10 @@ class Listener:
             experience.refresh(form)
             self._stock.refresh()
             self._owners.clear()
+            self._sources.clear()
+            if self._heard != len(experience.lexicon.entries):
+                self._heard = len(experience.lexicon.entries)
+                self._said.clear()
             self._by_frames(form)
             self._by_changes(form)
             self._by_speaking(form)
@@ -75,12 +85,15 @@ class Listener:
         for (lexeme, cell), entry in heard.items():
             morphs = self._spell([morph.text for morph in experience.morphology.cuts[entry.index]])
             readings.append(Reading(lexeme, cell, morphs, round((1 - rest) / len(heard), 6), ("heard",)))
+        whys, plain = Memo[Why, list[str]](lambda why: why()), Memo(partial(self._plain, form))
         for lexeme, cell in ranked:
             guess = self._guesses[lexeme, cell]
-            morphs = self._morphs(form, guess.source, cell if len(readings) < MAX_CUT else None)
+            morphs = self._cut(form, guess.source, cell, not readings) if len(readings) < MAX_CUT else None
             new = [] if lexeme in experience.lexicon.by_lexeme else ["a lexeme never heard"]
             score = float(f"{weights[lexeme, cell] * scale:.5g}")
-            readings.append(Reading(lexeme, cell, morphs, score, (*guess.why(), *new)))
+            readings.append(
+                Reading(lexeme, cell, morphs or plain[guess.source], score, (*whys[guess.why], *new))
+            )
         return readings
 
     def _find_owners(self, source: str) -> list[tuple[str, float]]:
@@ -94,9 +107,7 @@ class Listener:
             owners.append((name, stock.novelty * stock.likelihood(source)))
         return owners
 
-    def _note(
-        self, owner: tuple[str, Cell], source: str, weight: float, tie: str, why: Callable[[], list[str]]
-    ) -> None:
+    def _note(self, owner: tuple[str, Cell], source: str, weight: float, tie: str, why: Why) -> None:
         guess = self._guesses.get(owner)
         if guess is None:
             self._guesses[owner] = _Guess(source, [weight], (weight, tie), why)
@@ -108,42 +119,43 @@ class Listener:
     def _by_frames(self, form: str) -> None:
         """Strip a frame that was heard or guessed, as it is or as it would fit this stem."""
         experience, stock = self._experience, self._stock
-        text, total = experience.inventory.text, len(experience.lexicon.entries)
-        sources = Memo(self._phonology.sources)
+        total = len(experience.lexicon.entries)
         for at in range(1, len(form) + 1):
-            tail = form[at:]
-            ending = key(tail, experience.sounds)
-            fits = Memo(partial(self._fit, form, at))
+            ending = key(form[at:], experience.sounds)
             for table, worth in ((stock.frames, 1.0), (stock.guessed(), UNHEARD)):
-                for (cell, found), count in table.get(ending, {}).items():
-                    if not (fit := fits[found]):
+                for found, cells in table.get(ending, {}).items():
+                    if not cells or not (fit := self._fit(form, at, found)):
                         continue
-                    base, weight = fit[0], fit[1] * worth * count / total
-                    why = partial(derivation.by_frame, text, base, found, count, worth < 1)
-                    tie = " ".join(found)
-                    for source in [base] if found.lost or worth < 1 else sources[base]:
+                    base, weight, tie = fit[0], fit[1] * worth / total, " ".join(found)
+                    why = partial(derivation.by_frame, experience.inventory.text, base, found, worth < 1)
+                    altered = not found.lost and worth == 1 and fit[1] > 0.1
+                    for source in self._sources[base] if altered else [base]:
                         for lexeme, p in self._owners[source]:
-                            self._note(
-                                (lexeme, cell), source, weight * p * (1 if source == base else 0.1), tie, why
-                            )
+                            p *= weight if source == base else weight / 10
+                            for cell, count in cells.items():
+                                self._note((lexeme, cell), source, p * (count - DISCOUNT), tie, why)
 
     def _fit(self, form: str, at: int, found: Frame) -> tuple[str, float] | None:
         """The base that a frame implies when its tail starts `at`, and how well the frame fits it."""
         head, lost, tail = found
-        sounds = self._experience.sounds
+        sounds, habits = self._experience.sounds, self._experience.habits
         if len(head) >= at or (head and sounds.blur(head) != sounds.blur(form[: len(head)])):
             return None
         stem = form[len(head) : at]
         base, plain = stem + lost, head + stem + tail
-        if self._experience.habits.fit[base, plain][0] == form:
+        if habits.may_become(tail, form[at:]) and habits.fit[base, plain][0] == form:
             fit = 1.0
         elif plain == form:
-            fit = 0.1
-        elif not tail or form[at] == stem[-1] or sounds.likeness[form[at] + tail[0]] >= 0.3:
-            fit = 0.003
+            fit = UNFITTED
+        elif (
+            not tail
+            or habits.may_become(tail, form[at:])
+            or (form[at], form[at + 1 :]) == (stem[-1], tail[1:])
+        ):
+            fit = MISFITTED
         else:
             return None
-        return base, fit * self._stock.affinity(base[-1], tail)
+        return base, fit * self._stock.affinity[base[-1], tail]
 
     def _by_changes(self, form: str) -> None:
         """Undo the changes that reach inside a stem, in the cells that have many or when cells are few."""
@@ -178,39 +190,55 @@ class Listener:
         lexicon = experience.lexicon
         if len(experience.cells.entries) > FEW_CELLS or len(lexicon.by_lexeme) > FEW_LEXEMES:
             return
-        guessed = sorted({cell for found in self._stock.guessed().values() for cell, _ in found})
+        guessed = sorted(
+            {cell for x in self._stock.guessed().values() for cells in x.values() for cell in cells}
+        )
         cells = [*experience.cells.entries, *guessed[:FEW_CELLS]]
-        found = {lexeme for lexeme, _ in self._guesses}
         for lexeme, other in self._resembling(form):
-            if lexeme in found:
-                continue
             share = (1 - self._stock.novelty) * len(lexicon.by_lexeme[lexeme]) / len(lexicon.entries)
             for cell in cells:
-                if score := self._produce(lexeme, cell).get(form):
+                if score := self._said[lexeme, cell].get(form):
                     often = len(experience.cells.entries.get(cell, ())) or UNHEARD
                     weight = score * share * often / len(lexicon.entries)
                     self._note((lexeme, cell), other, weight, "", lambda: ["what this lexeme inflects to"])
 
     def _resembling(self, form: str) -> Iterator[tuple[str, str]]:
-        """The two lexemes with a form most like this one, and that form."""
-        ours = {*form, *pairwise(form)}
+        """The lexemes with a form most like this one, and that form."""
+        blur = self._experience.sounds.blur
+
+        def pieces(text: str) -> set[str | tuple[str, str]]:
+            return {*text, *pairwise(f"#{blur(text)}")}
+
+        ours = pieces(form)
         best: dict[str, tuple[float, str]] = {}
         for lexeme, entries in self._experience.lexicon.by_lexeme.items():
             for other in (entries[0].base or "", *(entry.form for entry in entries[:FEW_CELLS])):
-                theirs = {*other, *pairwise(other)}
-                overlap = (len(ours & theirs) + shared_start(form, other)) / len(ours | theirs)
+                theirs = pieces(other)
+                overlap = (len(ours & theirs) + shared_start(blur(form), blur(other))) / len(ours | theirs)
                 best[lexeme] = max(best.get(lexeme, (0.0, "")), (overlap, other))
-        return ((x, best[x][1]) for x in nlargest(2, best, key=lambda x: best[x][0]) if best[x][0] > 0.35)
+        return ((x, best[x][1]) for x in nlargest(3, best, key=lambda x: best[x][0]) if best[x][0] > 0.4)
 
-    def _morphs(self, form: str, source: str, cell: Cell | None) -> tuple[str, ...]:
+    def _plain(self, form: str, source: str) -> tuple[str, ...]:
         head, tail = affixed(source, form) or (0, 0)
-        end = len(form) - tail
-        if cell is not None:
-            for cut, _ in self._experience.morphology.cut(form, cell):
-                stem = "".join(morph.text for morph in cut if morph.features == STEM)
-                if stem == form[head:end] or (len(stem) == len(source) and stem.startswith(form[head:end])):
-                    return self._spell([morph.text for morph in cut])
-        return self._spell([form[:head], form[head:end], form[end:]])
+        return self._spell([form[:head], form[head : len(form) - tail], form[len(form) - tail :]])
+
+    def _cut(self, form: str, source: str, cell: Cell, search: bool) -> tuple[str, ...] | None:
+        """The form cut as a heard word with affixes of the same size is, or with `search` cut afresh."""
+        head, tail = affixed(source, form) or (0, 0)
+        if cut := self._stock.cut_like(cell, head, tail):
+            spare = len(form) - sum(len(morph.text) for morph in cut if morph.features != STEM)
+            ends = list(accumulate(spare if morph.features == STEM else len(morph.text) for morph in cut))
+            if spare > 0 and ends[-1] == len(form):
+                return self._spell([form[start:end] for start, end in pairwise([0, *ends])])
+        for cut, _ in self._experience.morphology.cut(form, cell) if search else ():
+            stem = "".join(morph.text for morph in cut if morph.features == STEM)
+            if (
+                source.startswith(stem)
+                if len(stem) != len(source)
+                else stem.startswith(form[head : len(form) - tail])
+            ):
+                return self._spell([morph.text for morph in cut])
+        return None
 
     def _spell(self, morphs: list[str]) -> tuple[str, ...]:
         return tuple(self._experience.inventory.answer(morph) for morph in morphs if morph)

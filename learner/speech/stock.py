@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from typing import TypeVar
 
-from wugd.learner.cut import STEM
+from wugd.learner.cut import STEM, Cut
 from wugd.learner.lexicon import Entry
 from wugd.learner.speech.alignment import Frame, frame
 from wugd.learner.speech.experience import Experience
-from wugd.learner.speech.sounds import Sounds
+from wugd.learner.speech.sounds import Memo, Sounds
 from wugd.learner.speech.unheard import guess
 from wugd.learner.word import Cell
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V", bound=Hashable)
 
+TEMPER = 0.8
+"""Three segments of context underrate a stem the more, the longer it is. This power makes up for it."""
+MAX_COMPARED = 50
 MAX_GUESSED_FROM = 1000
 """Cells from which unheard ones are guessed."""
 _EDGE = "\1"
+
+Index = dict[str, dict[Frame, dict[Cell, int]]]
+"""For the key of a tail, the frames that have it and how often each cell does."""
 
 
 def key(tail: str, sounds: Sounds) -> str:
@@ -48,15 +55,17 @@ class Stock:
     def _start(self) -> None:
         self._sounds = self._experience.sounds
         self._split: list[tuple[str, Frame | None]] = []
-        self.frames: dict[str, dict[tuple[Cell, Frame], int]] = {}
-        """By the key of the tail."""
+        self.frames: Index = {}
         self.lexemes: dict[str, dict[str, int]] = {}
         """By base or stem."""
         self._by_cell: dict[Cell, dict[Frame, int]] = {}
         self._before: dict[str | None, dict[str, int]] = {}
         self._letters: dict[str, dict[str, int]] = {}
         self._singles = 0
-        self._guessed: dict[str, dict[tuple[Cell, Frame], int]] | None = None
+        self._chances = Memo(self._chance)
+        self.affinity = Memo(self._affinity)
+        """For the last segment of a stem and a tail: how much likelier it is before that tail than elsewhere."""
+        self._guessed: Index | None = None
 
     def refresh(self) -> None:
         entries = self._experience.lexicon.entries
@@ -64,6 +73,8 @@ class Stock:
             self._start()
         if len(self._split) < len(entries):
             self._guessed = None
+            self._chances.clear()
+            self.affinity.clear()
         for index in self._recut:
             if index < len(self._split) and not entries[index].base:
                 self._file(entries[index], -1)
@@ -81,7 +92,7 @@ class Stock:
         """The chance that a word is of a lexeme never heard (Good-Turing)."""
         return min((self._singles + 0.5) / (len(self._split) + 1), 0.9)
 
-    def guessed(self) -> dict[str, dict[tuple[Cell, Frame], int]]:
+    def guessed(self) -> Index:
         """As `frames`, for cells that were never heard."""
         if self._guessed is None:
             self._guessed = {}
@@ -91,24 +102,32 @@ class Stock:
                 usual[cell] = sorted(counts, key=lambda found: (-counts[found], found))[:2]
             for (cell, found), count in guess(usual, self._sounds).items():
                 if cell not in self._experience.cells.entries:
-                    _count(self._guessed, key(found.tail, self._sounds), (cell, found), count)
+                    _count(self._guessed.setdefault(key(found.tail, self._sounds), {}), found, cell, count)
         return self._guessed
+
+    def cut_like(self, cell: Cell, head: int, tail: int) -> Cut | None:
+        """The cut of a word in this cell whose frame has a head and a tail of these lengths."""
+        for entry in self._experience.cells.entries.get(cell, [])[:MAX_COMPARED]:
+            found = self._split[entry.index][1]
+            if found and (len(found.head), len(found.tail)) == (head, tail):
+                return self._experience.morphology.cuts[entry.index]
+        return None
 
     def likelihood(self, stem: str) -> float:
         """The probability of a new stem, segment by segment, from the different stems heard."""
-        letters = self._letters
-        text = _EDGE * 2 + stem + _EDGE
-        probability, flat = 1.0, 1 / (len(self._sounds.segments) + 1)
-        for at in range(2, len(text)):
-            p = flat
-            for length, smoothing in ((0, 1), (1, 10), (2, 10)):
-                if counts := letters.get(text[at - length : at]):
-                    p = (counts.get(text[at], 0) + smoothing * p) / (counts[""] + smoothing)
-            probability *= p
-        return probability
+        text, chances = _EDGE * 2 + stem + _EDGE, self._chances
+        return float(math.prod([chances[text[at : at + 3]] for at in range(len(stem) + 1)]) ** TEMPER)
 
-    def affinity(self, last: str, tail: str) -> float:
-        """How much likelier than elsewhere a stem ends in `last` before this ending."""
+    def _chance(self, triple: str) -> float:
+        """The probability of the last of three segments."""
+        p = 1 / (len(self._sounds.segments) + 1)
+        for context, smoothing in (("", 1), (triple[1], 10), (triple[:2], 10)):
+            if counts := self._letters.get(context):
+                p = (counts.get(triple[2], 0) + smoothing * p) / (counts[""] + smoothing)
+        return p
+
+    def _affinity(self, pair: tuple[str, str]) -> float:
+        last, tail = pair
         here, anywhere = self._before.get(key(tail, self._sounds), {}), self._before.get(None, {})
         kind = _EDGE + self._sounds.skeleton(last)
         usual_kind = (anywhere.get(kind, 0) + 1) / (anywhere.get("", 0) + 2)
@@ -141,7 +160,7 @@ class Stock:
                     counts[text[at]] = counts.get(text[at], 0) + change
         if found:
             ending = key(found.tail, self._sounds)
-            _count(self.frames, ending, (entry.cell, found), change)
+            _count(self.frames.setdefault(ending, {}), found, entry.cell, change)
             _count(self._by_cell, entry.cell, found, change)
             last = source[-1]
             for column in ("", last, _EDGE + self._sounds.skeleton(last)):

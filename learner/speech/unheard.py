@@ -50,7 +50,12 @@ def guess(frames: Mapping[Cell, Sequence[Frame]], sounds: Sounds) -> Counter[tup
         for cell in having[gone]:
             rest = [feature for feature in cell if feature != gone]
             target = tuple(sorted([*rest, come])) if come else tuple(rest)
-            if target in frames or come in cell or (come and not gone and not rivals[come].isdisjoint(rest)):
+            if (
+                not target
+                or target in frames
+                or come in cell
+                or (come and not gone and not rivals[come].isdisjoint(rest))
+            ):
                 continue
             for frame in frames[cell]:
                 guesses.update(
