@@ -29,15 +29,18 @@ MAX_ROUTES = 5
 """Heard cells of the lexeme that are used as sources; two when it has a base or cells are many."""
 LEAST_CONFIDENCE = 0.4
 """Weaker rules of minimal generalization are not looked for."""
+FEW_WORDS = 300
+"""Until there are more, forms that differ only in fitting are a doubt for the phonology to settle."""
 PLENTY = 12
 """With this many words a cell needs no help from proportions."""
 MAX_FOR_SITES = 60
 """A cell with more words has shown nearly every whole change."""
 
-_LOGGED = (
+_SUPPORTS = (
     *("base", "base, fitted", "base, loosely", "cell", "cell, fitted", "cell, loosely", "rule"),
     *("proportion", "proportion, fitted", "sites", "sites, fitted", "morphs", "morphs, fitted"),
 )
+_LOGGED = {key: f"log {key}" for key in _SUPPORTS}
 
 Reason = Callable[[], Iterable[str]]
 
@@ -182,13 +185,14 @@ class Question:
             support = candidate.support.get("base", 0) * base
             support += candidate.support.get("cell", 0) * (0.5 if self._based else 1)
             if support > 0.02:
-                form = self._experience.habits.fit[self._start, form][0]
+                if len(self._experience.lexicon.entries) > FEW_WORDS:
+                    form = self._experience.habits.fit[self._start, form][0]
                 fitted[form] = fitted.get(form, 0) + support
         best, second, *_ = [*sorted(fitted.values(), reverse=True), 0, 0]
         if self._own >= SPARSE and self._experience.cells.are_many:
             return best > 0.45 and second < best / 2.5
         if self._own >= PLENTY and (self._based or self._experience.cells.are_many):
-            return best > 0.6 and second < best / 4
+            return best > 0.55 and second < best / 3.5
         return best >= 0.8 and second < 0.2
 
     def _from_sites(self) -> None:
@@ -264,7 +268,7 @@ class Question:
         most = MAX_WHEN_SURE if self.situation == "sure" else MAX_CANDIDATES
         kept = sorted(self._found.values(), key=lambda x: -sum(x.support.values()))[:most]
         if self.situation == "sure":
-            kept = [x for x in kept if sum(x.support.values()) > 0.02]
+            kept = [x for x in kept if sum(x.support.values()) > 0.08 * sum(kept[0].support.values())]
         final = {candidate.form: candidate for candidate in kept}
         for candidate in kept:
             fitted, misfit = self._experience.habits.fit[self._start, candidate.form]
@@ -276,16 +280,18 @@ class Question:
             evidence = final[fitted].evidence
             for source, support in candidate.support.items():
                 evidence[f"{source}, fitted"] = evidence.get(f"{source}, fitted", 0) + support
-        for candidate in final.values():
-            self._judge(candidate.form, candidate.evidence)
+        for form, candidate in final.items():
+            evidence = candidate.evidence
+            evidence |= {
+                log: math.log1p(evidence[key] / 0.03) for key, log in _LOGGED.items() if key in evidence
+            }
+            if len(final) > 1 or self.situation != "sure":
+                self._judge(form, evidence)
         return list(final.values())
 
     def _judge(self, form: str, evidence: dict[str, float]) -> None:
         experience, start = self._experience, self._start
         heard = [entry.form for entry in self._known[:8]]
-        for key in _LOGGED:
-            if key in evidence:
-                evidence[f"log {key}"] = math.log1p(evidence[key] / 0.03)
         evidence.update(
             zip(TIERS, experience.habits.strangeness(form, [start, *heard], self._hidden), strict=True)
         )

@@ -61,19 +61,6 @@ class Speaker:
             for form, score, why in self._forms(name, coded, cell, recall)
         ]
 
-    def blurt(self, name: str, coded: str, cell: Cell) -> str | None:
-        """The first form that comes to mind when recall fails, several times sooner than from `inflect`.
-
-        For a base in a heard cell, only the changes of like words are consulted.
-        """
-        self._experience.refresh(coded)
-        entries = self._lexicon.by_lexeme.get(name, [])
-        base = next((entry.base for entry in entries if entry.base), None) if entries else coded
-        hidden = [entry for entry in entries if entry.cell == cell]
-        if base and len(base) <= MAX_LENGTH and (found := self._experience.imagine(base, cell, hidden)):
-            return self._inventory.answer(found[0])
-        return next((x.form for x in self.inflect(name, coded, cell, recall=False, explain=False)), None)
-
     def parse(self, form: str) -> list[Reading]:
         """The readings of a coded form, best first."""
         return self._listener.parse(form, search=bool(self._lexicon.entries) and 0 < len(form) <= MAX_LENGTH)

@@ -40,7 +40,6 @@ def test_without_recall_an_irregular_is_regularised(others):
     forms = [x.form for x in mind.speaker.inflect("sing", "sing", ("PST",), recall=False)]
     assert forms[0] == "singed"
     assert "sang" not in forms
-    assert mind.speaker.blurt("sing", "sing", ("PST",)) == "singed"
 
 
 def test_without_recall_a_family_still_supports_its_member():
