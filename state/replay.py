@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections import deque
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -103,7 +104,7 @@ class Replay:
         for saved in self.store.checkpoints(CODE, self._until):
             if latest is None or saved.position <= latest:
                 # Whatever a checkpoint does wrong, the log can put right.
-                with suppress(Exception):
+                with suppress(Exception), _collector_paused():
                     self.learner: Learner = restore(self.store.settings, unpack(saved.learner), self._pinned)
                     self.position = saved.position
                     self._saved, self._peak = saved.position, saved.peak
@@ -132,3 +133,15 @@ class Replay:
     def _tell(self, fields: dict[str, Any], reason: str) -> None:
         if self._report:
             self._report(self.position, fields, reason)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Restoring makes many objects and no garbage. Looking for some would add half to its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -64,7 +65,9 @@ def report_event(position: int, fields: Mapping[str, Any], reason: str) -> None:
 
 def caught_up(store: Store) -> Learner:
     with progress("replaying the log", store.length()) as advance:
-        return learner_now(store, report_event, advance)
+        learner = learner_now(store, report_event, advance)
+    gc.freeze()  # It lives as long as the command does, so the collector need never look at it.
+    return learner
 
 
 class Stored:
