@@ -31,7 +31,7 @@ def raise_child(material: Material, design: Design, condition: Condition, number
     words = material.words if design.teach_morphs else [replace(x, morphs=None) for x in material.words]
 
     learner = Learner(condition.settings)
-    exam = Exam(learner, material, [items[place] for place in held], panel, design.test_size)
+    exam = Exam(learner, material, design, [items[place] for place in held], panel)
     diary = Diary(learner, design.criterion)
     audible = [True] * len(items)
     for place in held:

@@ -101,7 +101,7 @@ def _design(options: Mapping[str, Any], material: Material) -> Design:
     tokens = options["tokens"] or Design.tokens
     if options["in_order"]:
         tokens = min(options["tokens"] or material.tokens, material.tokens)
-    names = ("seed", "in_order", "hold_out", "test_size", "criterion", "teach_morphs")
+    names = ("seed", "in_order", "hold_out", "test_size", "criterion", "teach_morphs", "ask_all")
     with wrong_call():
         every = options["every"] or max(1, tokens // TESTS)
         return Design(tokens=tokens, every=every, **{name: options[name] for name in names})

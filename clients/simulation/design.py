@@ -38,6 +38,7 @@ class Design:
     test_size: int = 50
     criterion: float = 0.75
     teach_morphs: bool = False
+    ask_all: bool = False
 
     def __post_init__(self) -> None:
         if not 1 <= self.tokens <= MAX_TOKENS:

@@ -6,12 +6,17 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from wugd.clients.simulation.design import Design
 from wugd.clients.simulation.material import Item, Material
 from wugd.learner import Learner
 from wugd.learner.learner import mind_of
 
 CERTAIN = 0.9995
 """A word that is recalled more often than this is taken as recalled, and the grammar is not asked."""
+STEADY_SCORE, STEADY_GROWTH = 0.8, 1.2
+"""An answer with such a score is not asked for again until the vocabulary has grown by this factor."""
+STEADY_TYPES = 100
+"""With a smaller vocabulary, one word can overturn any answer."""
 
 
 class Row(NamedTuple):
@@ -35,24 +40,38 @@ class _Response(NamedTuple):
     overregularised: float
 
 
+class _Answer(NamedTuple):
+    """A coded form. It stands up to a vocabulary of `until`, while its lexeme has `kin` words."""
+
+    form: str
+    until: float
+    kin: int
+
+
 class Exam:
     """One child's tests. They never change the child."""
 
     def __init__(
-        self, learner: Learner, material: Material, held_out: Sequence[Item], panel: Sequence[int], size: int
+        self,
+        learner: Learner,
+        material: Material,
+        design: Design,
+        held_out: Sequence[Item],
+        panel: Sequence[int],
     ) -> None:
-        """`panel` is the order in which heard items are picked: the first `size` of each class are asked."""
+        """`panel` is the order in which heard items are picked: the first of each class are asked."""
         self._learner, self._mind, self._material = learner, mind_of(learner), material
-        self._held_out, self._panel, self._size = held_out, panel, size
+        self._held_out, self._panel, self._size = held_out, panel, design.test_size
+        self._growth = 1 if design.ask_all else STEADY_GROWTH
         self._types = 0
-        self._answers: dict[int, str] = {}
+        self._answers: dict[int, _Answer] = {}
         self._cuts: dict[int, bool] = {}
         self._errors: set[tuple[int, str]] = set()
 
     def sit(self, words: int, recall: Sequence[float], heard: Sequence[bool]) -> Iterator[Row]:
         """The results now, given each item's chance of being recalled and whether it was heard."""
         if self._learner.types != self._types:
-            self._types, self._answers, self._cuts = self._learner.types, {}, {}
+            self._types, self._cuts = self._learner.types, {}
         items, lexemes = self._material.items, self._mind.lexicon.by_lexeme
         asked = []
         for regular, group in ((True, "regular"), (False, "irregular")):
@@ -84,11 +103,16 @@ class Exam:
 
     def _answer(self, item: Item) -> str:
         """What the grammar gives with no recall of this very word, coded; empty if it gives nothing."""
-        if id(item) not in self._answers:
+        kin = len(self._mind.lexicon.by_lexeme.get(item.lexeme, ()))
+        answer = self._answers.get(id(item))
+        if answer is None or self._types > answer.until or kin != answer.kin:
             base = self._mind.inventory.code(item.base or "")
             found = self._mind.speaker.inflect(item.lexeme, base, item.cell, recall=False, explain=False)
-            self._answers[id(item)] = self._material.inventory.code(found[0].form) if found else ""
-        return self._answers[id(item)]
+            form = self._material.inventory.code(found[0].form) if found else ""
+            steady = found and found[0].score >= STEADY_SCORE and self._types >= STEADY_TYPES
+            until = self._types * (self._growth if steady else 1)
+            answer = self._answers[id(item)] = _Answer(form, until, kin)
+        return answer.form
 
     def _new_errors(self, words: int, responses: Sequence[_Response]) -> Iterator[Row]:
         """Each over-regularised form, the first time that it is as likely as not."""

@@ -161,12 +161,12 @@ def test_a_bad_request_gets_a_reason_and_the_socket_goes_on(stage):
 def test_the_report_stands_alone_and_keeps_users_text_as_text(page, tmp_path):
     lines = SAMPLES["turkish"].read_text("utf-8").splitlines()[:120]
     corpus = tmp_path / "<i>nouns.tsv"
-    corpus.write_text("\n".join(lines).replace("LOC", "@<b>LOC"), encoding="utf-8")
+    corpus.write_text("\n".join(lines).replace("NOM", "@<b>NOM"), encoding="utf-8")
     options = ("--children", 1, "--tokens", 300, "--every", 300, "--test-size", 10)
     assert wugd("simulate", corpus, "--out", tmp_path, *options).returncode == 0
     page.goto((tmp_path / "report.html").as_uri())
     expect(page.locator("h1")).to_contain_text("<i>nouns.tsv")
-    expect(page.get_by_label("Timeline of acquisition")).to_contain_text("@<b>LOC: de")
+    expect(page.get_by_label("Timeline of acquisition")).to_contain_text("@<b>NOM: ∅ → ∅")
     for chart in (
         "Segmentation",
         "Wug test",

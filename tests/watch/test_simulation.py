@@ -19,6 +19,7 @@ from wugd.clients.simulation.material import Material
 from wugd.clients.simulation.memory import Memory
 from wugd.clients.simulation.results import Cohort
 from wugd.learner import Learner, Settings, Word
+from wugd.learner.speech import Speaker
 
 FORGETFUL, PERFECT = Memory(threshold=50), Memory(threshold=-50)
 ONCE_THROUGH = Design(tokens=len(VERBS), every=6, in_order=True, hold_out=0)
@@ -187,3 +188,13 @@ def test_a_sweep_sets_the_learner_and_the_memory():
 def test_a_bad_sweep_is_refused_by_name(sweep):
     with pytest.raises(ValueError, match=sweep.partition("=")[0]):
         conditions(Settings(), Memory(), [sweep])
+
+
+def test_sure_answers_stand_for_a_while_unless_all_are_asked(monkeypatch):
+    asked, inflect = [], Speaker.inflect
+    monkeypatch.setattr(Speaker, "inflect", lambda *x, **k: asked.append(x) or inflect(*x, **k))
+    verbs = [Record(replace(x, count=1), y) for x, y in Corpus(SAMPLES["english"]).records()][200:320]
+    design = Design(tokens=120, every=110, in_order=True, test_size=4)
+    quick, few = child(design, FORGETFUL, verbs), len(asked)
+    assert child(replace(design, ask_all=True), FORGETFUL, verbs) == quick
+    assert few < len(asked) - few
