@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections import Counter
 from dataclasses import replace
 from itertools import chain, islice, repeat
 from typing import Any
@@ -26,24 +27,24 @@ def raise_child(material: Material, design: Design, condition: Condition, number
     items = material.items
     panel = rng.sample(range(len(items)), len(items))
     held = _hold_out(material, panel, min(design.test_size, int(design.hold_out * len(items))))
-    stream = _stream(material, design, set(held), rng)
+    unheard = set(held)
+    stream = _stream(material, design, unheard, rng)
     said = np.array(material.item_of, dtype=np.intp)[stream]
     words = material.words if design.teach_morphs else [replace(x, morphs=None) for x in material.words]
 
     learner = Learner(condition.settings)
     exam = Exam(learner, material, design, [items[place] for place in held], panel)
     diary = Diary(learner, design.criterion)
-    audible = [True] * len(items)
-    for place in held:
-        audible[place] = False
+    times = Counter(word for word in stream if material.item_of[word] not in unheard)
     heard = [False] * len(items)
     rows: list[Row] = []
     start = 0
     for end in design.tests:
         for word in stream[start:end]:
-            if audible[place := material.item_of[word]]:
-                learner.hear(words[word])
-                heard[place] = True
+            # A repeat changes no grammar, so the learner gets a word once, with all the times it will come.
+            if word in times:
+                learner.hear(replace(words[word], count=times.pop(word)))
+                heard[material.item_of[word]] = True
         start = end
         rows += diary.observe(end)
         rows += exam.sit(end, condition.memory.recall(said[:end], len(items)).tolist(), heard)
