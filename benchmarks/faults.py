@@ -30,11 +30,11 @@ class Outcome:
     same_grammar: bool
 
 
-def disturbed_feed(folder: Path, *, mosquitto: bool, kills: int, seed: int) -> Outcome:
+def disturbed_feed(folder: Path, *, mosquitto: bool, kills: int, types: int, seed: int) -> Outcome:
     """The embedded broker dies with its daemon. Some kills come during the recovery from the last."""
     chance = random.Random(seed)
     words = _RATE * (kills + 1)
-    file = write_words(folder / "words.txt", tokens(vocabulary(40 * kills, seed), words, seed))
+    file = write_words(folder / "words.txt", tokens(vocabulary(types, seed), words, seed))
     state = folder / "state"
     with ExitStack() as stack:
         victims: dict[str, Process] = {}
@@ -80,7 +80,7 @@ def _stored(state: Path) -> int:
 def run(data: Path | None) -> Iterator[Row]:
     for name in ("embedded broker", "Mosquitto") if MOSQUITTO else ("embedded broker",):
         with tempfile.TemporaryDirectory() as folder:
-            got = disturbed_feed(Path(folder), mosquitto=name == "Mosquitto", kills=50, seed=7)
+            got = disturbed_feed(Path(folder), mosquitto=name == "Mosquitto", kills=50, types=2000, seed=7)
         kills = ", ".join(f"{victim} {count}" for victim, count in sorted(got.kills.items()))
         yield f"{name}: {got.words:,} words; killed {kills}", f"{got.lost} lost, {got.repeated} twice", "0, 0"
         same = got.in_order and got.same_grammar

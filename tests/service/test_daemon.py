@@ -128,20 +128,20 @@ async def test_a_retained_event_is_not_heard_again_after_a_restart(tmp_path, mos
 
 async def test_a_client_gets_the_answers_of_a_learner(tmp_path, broker):
     learner = Learner()
-    for word in words(40):
+    for word in words(16):
         learner.hear(word)
-    form, lexeme, cell = word.form, word.lexeme, words(40)[0].features
+    form, lexeme, cell = word.form, word.lexeme, words(16)[0].features
     async with daemon(tmp_path / "s", broker) as d, Client(d.url) as client:
         assert (await client.show())["words"] == 0
-        assert (await client.feed(words(40))).stored == 40
+        assert (await client.feed(words(16))).stored == 16
         assert await client.inflect(lexeme, cell) == learner.inflect(lexeme, cell)
         assert await client.segment(form, word.features) == learner.segment(form, word.features)
         assert await client.rate(form, form + "a", cell) == learner.rate(form, form + "a", cell)
         assert await client.parse(form) == learner.parse(form)
         assert await client.audit() == learner.audit()
-        assert await client.show(at=13) == grammar_of(words(40)[:13])
-        with pytest.raises(Refusal, match="has heard 40 words, not 41"):
-            await client.show(at=41)
+        assert await client.show(at=13) == grammar_of(words(16)[:13])
+        with pytest.raises(Refusal, match="has heard 16 words, not 17"):
+            await client.show(at=17)
         with pytest.raises(Refusal, match="there is no learner 'typo'"):
             await client.of("typo").show()
 

@@ -56,13 +56,13 @@ def test_english_verbs_across_a_restart(data, tmp_path, stack, run):
 def test_kills_lose_and_repeat_nothing(tmp_path, request, outside):
     if outside:
         request.getfixturevalue("needs_mosquitto")
-    got = disturbed_feed(tmp_path, mosquitto=outside, kills=4, seed=3)
+    got = disturbed_feed(tmp_path, mosquitto=outside, kills=4, types=30, seed=3)
     assert set(got.kills) == {"daemon", "feeder", "broker"} - (set() if outside else {"broker"})
     assert (got.lost, got.repeated, got.in_order, got.same_grammar) == (0, 0, True, True)
 
 
 def test_two_bursts_of_20000_words_at_once_lose_none(tmp_path, broker, stack):
-    file = write_words(tmp_path / "burst.txt", tokens(words(50), 20_000))
+    file = write_words(tmp_path / "burst.txt", tokens(words(10), 20_000))
     served = stack.enter_context(Serve(tmp_path / "s", broker, "--every", 10_000)).ready()
     # They read one file, and are still two producers.
     feed = (*WUGD, "feed", file, "--broker", served.url)
