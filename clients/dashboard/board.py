@@ -36,7 +36,7 @@ class Board:
         self._words: dict[str, int] = {}
         self._online = True
         self._tasks: set[asyncio.Task[None]] = set()
-        self.viewers: dict[object, str | None] = {}
+        self.viewers: dict[object, str] = {}
         """Each open page, with the learner that it shows."""
 
     def start(self) -> None:

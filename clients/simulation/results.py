@@ -5,7 +5,9 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
+from operator import itemgetter
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -126,7 +128,7 @@ def dip_of(curve: Sequence[tuple[int, float]]) -> Dip | None:
     >>> dip_of([(1, 0.9), (2, 0.7), (3, 0.8)]).bottom, dip_of([(1, 0.9), (2, 0.7), (3, 0.8), (4, 0.7)])
     ((2, 0.7), None)
     """
-    peaks = accumulate(curve, lambda peak, point: point if point[1] > peak[1] else peak)
+    peaks = accumulate(curve, partial(max, key=itemgetter(1)))
     dips = (Dip(peak, point, curve[-1]) for peak, point in zip(peaks, curve, strict=True))
     deepest = max(dips, key=lambda dip: dip.depth)
     return deepest if deepest.depth >= DIP else None

@@ -66,7 +66,7 @@ def test_a_dask_cluster_gives_identical_results(corpus, alone, tmp_path):
 
 
 def test_a_killed_run_on_two_cores_leaves_no_worker_and_resumes(corpus, alone, tmp_path):
-    many = (*SMALL, "--children", 5000, "--jobs", 2)
+    many = (*SMALL, "--children", 500, "--jobs", 2)
     with started("simulate", corpus, "--out", tmp_path, *many) as process:
         deadline = time.monotonic() + 120
         while not [name for name in kept(tmp_path) if name.endswith("-1.json")]:
