@@ -88,11 +88,11 @@ class Listener:
         whys, plain = Memo[Why, list[str]](lambda why: why()), Memo(partial(self._plain, form))
         for lexeme, cell in ranked:
             guess = self._guesses[lexeme, cell]
-            morphs = self._cut(form, guess.source, cell, not readings) if len(readings) < MAX_CUT else None
+            cut = self._cut(form, guess.source, cell, not readings) if len(readings) < MAX_CUT else None
             new = [] if lexeme in experience.lexicon.by_lexeme else ["a lexeme never heard"]
             score = float(f"{weights[lexeme, cell] * scale:.5g}")
             readings.append(
-                Reading(lexeme, cell, morphs or plain[guess.source], score, (*whys[guess.why], *new))
+                Reading(lexeme, cell, cut or plain[guess.source], score, (*whys[guess.why], *new))
             )
         return readings
 

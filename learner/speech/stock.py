@@ -64,7 +64,7 @@ class Stock:
         self._singles = 0
         self._chances = Memo(self._chance)
         self.affinity = Memo(self._affinity)
-        """For the last segment of a stem and a tail: how much likelier it is before that tail than elsewhere."""
+        """For a stem's last segment and a tail: how much likelier it is before that tail than elsewhere."""
         self._guessed: Index | None = None
 
     def refresh(self) -> None:

@@ -1,7 +1,7 @@
 from functools import cache
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.speech.languages import CASES, KINDS, NUMBERS, based, declined, nouns, stems, taught
@@ -76,3 +76,18 @@ def test_what_cannot_be_read_has_no_reading():
     assert Learner().parse("wugs") == []
     assert noun_learner(True).parse("") == []
     assert noun_learner(True).parse("wug" * 1000) == []
+
+
+TEXT = st.text("atiк ş", min_size=1, max_size=6).filter(str.strip)
+FEATURES = st.lists(st.sampled_from(["A", "B", "A+C"]), max_size=2)
+WORDS = st.builds(Word, TEXT, st.sampled_from(["X", "Y", "at"]), FEATURES, base=st.none() | TEXT)
+
+
+@settings(max_examples=40)
+@given(st.lists(WORDS, min_size=1, max_size=8), TEXT, FEATURES)
+def test_words_with_no_pattern_still_get_well_formed_answers(words, text, features):
+    learner = taught(words)
+    for answers in (learner.inflect(text, features), learner.inflect("X", features), learner.parse(text)):
+        assert all(x.why and 0 <= x.score <= 1 for x in answers)
+        assert sum(x.score for x in answers) < 1.001
+    assert all(x.lexeme.strip() and x.morphs for x in learner.parse(words[0].form))
