@@ -9,11 +9,14 @@ from wugd.learner.answers import Finding, Inflection, Rating, Reading, Segmentat
 from wugd.learner.features import Values
 from wugd.learner.grammar import FORMAT, Grammar
 from wugd.learner.inventory import Inventory
-from wugd.learner.lexicon import Glossed
+from wugd.learner.lexicon import Entry, Glossed
 from wugd.learner.mind import Mind
 from wugd.learner.settings import Settings
 from wugd.learner.spelling import normalise
 from wugd.learner.word import Cell, Form, Word, cell_of
+
+
+_MAX_REPEATS = 50_000
 
 
 class Learner:
@@ -36,6 +39,7 @@ class Learner:
         self._settings = settings or Settings()
         self._inventory = Inventory(self._settings.features, segments)
         self._mind = Mind(self._settings, self._inventory)
+        self._repeats: dict[object, Entry] = {}
         self._words = 0
         self._age: float | None = None
 
@@ -55,11 +59,20 @@ class Learner:
 
     def hear(self, word: Word) -> None:
         """Learn from one word. The cost does not grow with the lexicon; a repeat only raises a count."""
-        facts = _facts(word, self._inventory.learn)
-        entry = self._mind.lexicon.find(*facts)
+        as_given = word.form, word.lexeme, word.features, word.base, word.morphs
+        entry = self._repeats.get(as_given)
         if entry is None:
-            self._mind.add(self._mind.lexicon.add(*facts, word.origin, word.count))
-        else:
+            segments = len(self._inventory.heard)
+            facts = _facts(word, self._inventory.learn)
+            # A new segment can change how text is split.
+            if len(self._inventory.heard) > segments or len(self._repeats) > _MAX_REPEATS:
+                self._repeats.clear()
+            entry = self._mind.lexicon.find(*facts)
+            if entry is None:
+                self._mind.add(self._mind.lexicon.add(*facts, word.origin, word.count))
+            else:
+                self._repeats[as_given] = entry
+        if entry is not None:
             entry.count += word.count
         self._words += word.count
         if word.age is not None:
@@ -78,6 +91,7 @@ class Learner:
         entry.count -= taken
         self._words -= taken
         if not entry.count:
+            self._repeats.clear()
             pinned = self.segment_features()
             old, self._inventory = self._inventory, Inventory(self._settings.features, pinned)
             self._inventory.spell_like(old)

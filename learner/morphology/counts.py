@@ -9,7 +9,7 @@ J = TypeVar("J")
 
 
 def bump(counts: dict[K, int], key: K, step: int) -> bool:
-    """Add 1 or −1 to a count. True if the key came or went."""
+    """Add to a count, or take 1 from it. True if the key came or went."""
     count = counts.get(key, 0) + step
     if count:
         counts[key] = count

@@ -120,7 +120,7 @@ class Generality:
         scored_at, self._leads, laxity = saved
         if scored_at >= MAX_AUTO:
             self._stages = [stage for stage in self._stages if stage.matcher.laxity == tuple(laxity)]
-        for entry in self._tally.lexicon.entries:
+        for entry in self._tally.lexicon.entries[: len(self._tally.paths)]:
             self._hear(entry, self._tally.paths[entry.index] if entry.morphs else None)
             if len(self._entries) == scored_at:
                 self._score()

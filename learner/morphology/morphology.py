@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from math import exp
 from typing import Any
 
@@ -17,7 +18,8 @@ from wugd.learner.morphology.ranking import Ranking
 from wugd.learner.morphology.report import MAX_STEMS, Reporter
 from wugd.learner.morphology.search import Search
 from wugd.learner.morphology.sounds import Sounds
-from wugd.learner.morphology.tally import Path, Tally
+from wugd.learner.morphology.tally import Path, Tally, stem_of, template_of
+from wugd.learner.morphology.templates import Template
 from wugd.learner.morphology.usage import Usage
 from wugd.learner.settings import Settings
 from wugd.learner.word import Cell
@@ -40,6 +42,7 @@ class Morphology:
         matcher = None if settings.laxity == "auto" else Matcher(self._sounds.distances, laxities[0])
         self._tally = Tally(self._sounds, lexicon, matcher)
         self._usage = Usage()
+        self._asleep: Any = None
         self._last_cell: dict[str, Cell] = {}
         self._reporter = Reporter(inventory, self._tally, self._usage)
         self.ranking: Ranking = (
@@ -54,26 +57,24 @@ class Morphology:
         return self._watchers[-1]
 
     def add(self, entry: Entry) -> None:
-        self._make_room(entry)
-        if self._guess_vowels(entry):
+        self._wake()
+        self._tally.paths.append(())
+        self.cuts.append(())
+        if self._take_in(entry):
             self._tally.recount()
         self.ranking.add(entry, given_cut(entry, self._sounds))
 
-    def _make_room(self, entry: Entry) -> None:
+    def _take_in(self, entry: Entry) -> bool:
+        """Count what does not depend on a word's cut. True if the guess at the vowels changed."""
         self._sounds.hear(entry.form)
         self._usage.hear(entry)
         before = self._last_cell.get(entry.lexeme, entry.cell)
         if before != entry.cell:
             self._tally.templates.compare(entry.cell, before)
         self._last_cell[entry.lexeme] = entry.cell
-        self._tally.paths.append(())
-        self.cuts.append(())
-
-    def _guess_vowels(self, entry: Entry) -> bool:
-        heard = self._lexicon.entries
-        return entry.index in _VOWEL_GUESSES and self._sounds.find_vowels(
-            [e.form for e in heard[: entry.index + 1]]
-        )
+        if entry.index not in _VOWEL_GUESSES:
+            return False
+        return self._sounds.find_vowels([heard.form for heard in self._lexicon.entries[: entry.index + 1]])
 
     def _commit(self, index: int, path: Path) -> None:
         if path != self.cuts[index]:
@@ -91,6 +92,7 @@ class Morphology:
         """
         if not form:
             return []
+        self._wake()
         found = Search(self._tally, Entry(-1, form, "", cell), width=10).best(thorough=True)
         weights = {path: exp(found[0][0] - cost) for cost, path in found}
         if heard := [entry for entry in self._lexicon.by_form.get(form, ()) if entry.cell == cell]:
@@ -110,7 +112,8 @@ class Morphology:
 
     def stems(self, lexeme: str) -> dict[str, int]:
         """How many entries use each allomorph of a lexeme's stem."""
-        return dict(sorted(self._tally.stems.by_lexeme.get(lexeme, {}).items()))
+        entries = self._lexicon.by_lexeme.get(lexeme, ())
+        return dict(sorted(Counter(stem_of(self.cuts[entry.index]) for entry in entries).items()))
 
     def explain(self, form: str, cell: Cell) -> list[Segmentation]:
         """`cut`, spelled out with the evidence for each morph."""
@@ -136,18 +139,37 @@ class Morphology:
 
     def report(self, limit: int | None = MAX_STEMS) -> dict[str, Any]:
         """Morphology's sections of a snapshot, with at most `limit` stems; with None, everything."""
+        self._wake()
         return self._reporter.report(self._settings.ranking, self.ranking.standing(), limit)
 
     def save(self) -> Any:
-        return {"cuts": list(self.cuts), "ranking": self.ranking.save()}
+        self._wake()
+        morphs: dict[Morph, int] = {}
+        cuts = [[morphs.setdefault(morph, len(morphs)) for morph in cut] for cut in self.cuts]
+        return {"morphs": list(morphs), "cuts": cuts, "ranking": self.ranking.save()}
 
     def load(self, saved: Any) -> None:
-        for entry in self._lexicon.entries:
-            self._make_room(entry)
-            self._guess_vowels(entry)
-        for entry, plain in zip(self._lexicon.entries, saved["cuts"], strict=True):
-            cut = self.cuts[entry.index] = tuple([Morph(text, tuple(features)) for text, features in plain])
-            self._tally.put(entry, cut)
-            self._usage.move(entry, (), cut)
+        """Restore what `cuts`, `order`, `affixes` and `stems` need. The rest is counted when it is needed."""
+        morphs = [Morph(text, tuple(features)) for text, features in saved["morphs"]]
+        self.cuts += [tuple(map(morphs.__getitem__, numbers)) for numbers in saved["cuts"]]
+        self._tally.paths += self.cuts
+        templates: Counter[tuple[Cell, Template]] = Counter()
+        for entry, cut in zip(self._lexicon.entries, self.cuts, strict=True):
+            self._usage.use(entry, cut)
+            templates[entry.cell, template_of(cut)] += 1
+        for (cell, template), words in templates.items():
+            self._tally.templates.count(cell, template, words)
+        self._asleep = saved["ranking"]
+
+    def _wake(self) -> None:
+        if self._asleep is None:
+            return
+        entries = self._lexicon.entries[: len(self.cuts)]
+        for entry in entries:
+            self._take_in(entry)
+        for entry, cut in zip(entries, self.cuts, strict=True):
+            self._tally.count_morphs(entry, cut, 1)
+            self._usage.count_frame(entry, cut, 1)
             self._reporter.note(entry)
-        self.ranking.load(saved["ranking"])
+        self.ranking.load(self._asleep)
+        self._asleep = None

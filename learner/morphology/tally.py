@@ -55,10 +55,13 @@ class Tally:
         return path
 
     def _count(self, entry: Entry, path: Path, step: int) -> None:
+        self.count_morphs(entry, path, step)
+        self.templates.count(entry.cell, template_of(path), step)
+
+    def count_morphs(self, entry: Entry, path: Path, step: int) -> None:
         for text, features, context in self._affixes_in(entry.form, path):
             self.affixes.count(features, text, context, step)
         self.stems.count(entry.lexeme, entry.base, stem_of(path), step)
-        self.templates.count(entry.cell, template_of(path), step)
 
     def recount(self) -> None:
         """Count the affixes again, after the guess at the vowels has changed."""

@@ -48,6 +48,7 @@ class Templates:
         bump(self._words, cell, step)
         if not bump_within(self.by_cell, cell, template, step):
             return
+        step = 1 if step > 0 else -1
         side, overt = PREFIX, set()
         run: list[str] = []
         for morpheme in template:

@@ -48,12 +48,20 @@ class Usage:
                     del morphs[text]
                     if not morphs:
                         del self.users[features]
-        for text, features in new:
+        self.use(entry, new)
+        if old:
+            self.count_frame(entry, old, -1)
+        self.count_frame(entry, new, 1)
+
+    def use(self, entry: Entry, path: Path) -> None:
+        for text, features in path:
             if features:
-                bump(self.totals, features, 1)
-                self.users.setdefault(features, {}).setdefault(text, set()).add(entry.index)
-        frames = self.frames.setdefault(entry.cell, {})
-        for path, step in ((old, -1), (new, 1)):
-            if path:
-                frame = frame_of(path)
-                bump_within(frames, spelled(frame[1]), frame, step)
+                self.totals[features] = self.totals.get(features, 0) + 1
+                try:
+                    self.users[features][text].add(entry.index)
+                except KeyError:
+                    self.users.setdefault(features, {})[text] = {entry.index}
+
+    def count_frame(self, entry: Entry, path: Path, step: int) -> None:
+        frame = frame_of(path)
+        bump_within(self.frames.setdefault(entry.cell, {}), spelled(frame[1]), frame, step)
