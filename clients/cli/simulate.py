@@ -25,7 +25,7 @@ def simulate(
     seed: Annotated[int, o.option("N", "Decides each child's words. Default: 1.")] = 1,
     hold_out: Annotated[float, o.option("P", "The share of words never heard. Default: 0.1.")] = 0.1,
     test_size: Annotated[int, o.option("N", "Most words in one part of a test. Default: 50.", min=1)] = 50,
-    ask_all: Annotated[bool, o.flag("--ask-all", "Ask even for sure answers at every test.")] = False,
+    ask_all: Annotated[bool, o.flag("--ask-all", "Ask the grammar anew at every test.")] = False,
     wugs: Annotated[Path | None, o.option("FILE", "Nonce words: base, form, features.")] = None,
     criterion: Annotated[float, o.option("P", "The score of an acquired rule. Default: 0.75.")] = 0.75,
     teach_morphs: Annotated[bool, o.flag("--teach-morphs", "Let children hear the corpus's cuts.")] = False,

@@ -47,7 +47,9 @@ def raise_child(material: Material, design: Design, condition: Condition, number
                 heard[material.item_of[word]] = True
         start = end
         rows += diary.observe(end)
-        rows += exam.sit(end, condition.memory.recall(said[:end], len(items)).tolist(), heard)
+        rows += exam.sit(
+            end, condition.memory.recall(said[:end], len(items)).tolist(), heard, end == design.tokens
+        )
     rows += diary.acquired()
     outcome: Outcome = {"rows": [list(row._replace(value=round(row.value, 6))) for row in rows]}
     if number == 1:

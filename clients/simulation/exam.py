@@ -13,9 +13,11 @@ from wugd.learner.learner import mind_of
 
 CERTAIN = 0.9995
 """A word that is recalled more often than this is taken as recalled, and the grammar is not asked."""
-STEADY_SCORE, STEADY_GROWTH = 0.8, 1.2
-"""An answer with such a score is not asked for again until the vocabulary has grown by this factor."""
-STEADY_TYPES = 100
+GROWTH = 1.04
+"""The grammar is asked again once the vocabulary has grown by this factor. Catching up is costly."""
+SURE, SURE_GROWTH = 0.8, 1.2
+"""An answer with such a score stands for longer."""
+FEW_TYPES = 100
 """With a smaller vocabulary, one word can overturn any answer."""
 
 
@@ -62,16 +64,19 @@ class Exam:
         """`panel` is the order in which heard items are picked: the first of each class are asked."""
         self._learner, self._mind, self._material = learner, mind_of(learner), material
         self._held_out, self._panel, self._size = held_out, panel, design.test_size
-        self._growth = 1 if design.ask_all else STEADY_GROWTH
+        self._ask_all = design.ask_all
         self._types = 0
         self._answers: dict[int, _Answer] = {}
         self._cuts: dict[int, bool] = {}
         self._errors: set[tuple[int, str]] = set()
 
-    def sit(self, words: int, recall: Sequence[float], heard: Sequence[bool]) -> Iterator[Row]:
+    def sit(self, words: int, recall: Sequence[float], heard: Sequence[bool], last: bool) -> Iterator[Row]:
         """The results now, given each item's chance of being recalled and whether it was heard."""
-        if self._learner.types != self._types:
-            self._types, self._cuts = self._learner.types, {}
+        types = self._learner.types
+        exact = self._ask_all or self._types < FEW_TYPES or last
+        if last or types > self._types * (1 if exact else GROWTH):
+            self._types, self._cuts = types, {}
+            self._answers = {k: x for k, x in self._answers.items() if not exact and types <= x.until}
         items, lexemes = self._material.items, self._mind.lexicon.by_lexeme
         asked = []
         for regular, group in ((True, "regular"), (False, "irregular")):
@@ -105,12 +110,11 @@ class Exam:
         """What the grammar gives with no recall of this very word, coded; empty if it gives nothing."""
         kin = len(self._mind.lexicon.by_lexeme.get(item.lexeme, ()))
         answer = self._answers.get(id(item))
-        if answer is None or self._types > answer.until or kin != answer.kin:
+        if answer is None or kin != answer.kin:
             base = self._mind.inventory.code(item.base or "")
             found = self._mind.speaker.inflect(item.lexeme, base, item.cell, recall=False, explain=False)
             form = self._material.inventory.code(found[0].form) if found else ""
-            steady = found and found[0].score >= STEADY_SCORE and self._types >= STEADY_TYPES
-            until = self._types * (self._growth if steady else 1)
+            until = self._types * (SURE_GROWTH if found and found[0].score >= SURE else 1)
             answer = self._answers[id(item)] = _Answer(form, until, kin)
         return answer.form
 

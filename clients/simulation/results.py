@@ -101,7 +101,7 @@ class Cohort:
             f"{value:.1%} at {words:,} words" for words, value in (curve[0], lowest, curve[-1])
         )
         middle = "" if lowest in (curve[0], curve[-1]) else f"down to {bottom}, "
-        return f"not U-shaped: {first}, {middle}ending at {last}; {alone}"
+        return f"not U-shaped by {DIP * 100:.0f} points: {first}, {middle}ending at {last}; {alone}"
 
     def milestones(self, measure: str) -> list[Milestone]:
         """The items of `acquired` or `first_error`: those of most children first, then the earliest."""

@@ -194,8 +194,8 @@ def test_a_bad_sweep_is_refused_by_name(sweep):
 def test_sure_answers_stand_for_a_while_unless_all_are_asked(monkeypatch):
     asked, inflect = [], Speaker.inflect
     monkeypatch.setattr(Speaker, "inflect", lambda *x, **k: asked.append(x) or inflect(*x, **k))
-    verbs = [Record(replace(x, count=1), y) for x, y in Corpus(SAMPLES["english"]).records()][200:320]
-    design = Design(tokens=120, every=110, in_order=True, test_size=4)
+    verbs = [Record(replace(x, count=1), y) for x, y in Corpus(SAMPLES["english"]).records()][200:340]
+    design = Design(tokens=140, every=11, in_order=True, test_size=2)
     quick, few = child(design, FORGETFUL, verbs), len(asked)
     assert child(replace(design, ask_all=True), FORGETFUL, verbs) == quick
     assert few < len(asked) - few
