@@ -21,7 +21,7 @@ from wugd.learner.learner import mind_of
 from wugd.learner.speech.ranking import Evidence, outlook, shares
 from wugd.learner.speech.regression import Floats
 
-PENALTY = 1.0
+PENALTY = 3.0
 Split = tuple[list[Word], list[Word]]
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+import operator
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 
 from wugd.learner.generalization import Generalizer
 from wugd.learner.generalization.generalizer import Candidate as Derived
@@ -54,6 +56,11 @@ class Candidate:
     evidence: dict[str, float] = field(default_factory=dict)
     reasons: dict[str, tuple[float, Reason]] = field(default_factory=dict)
 
+    @property
+    def is_stopgap(self) -> bool:
+        """Whether it is only a near cell's form, or a splice of two: worth saying for want of better."""
+        return bool(self.support) and self.support.keys() <= {"neighbour", "splice"}
+
     def why(self, *notes: str) -> tuple[str, ...]:
         """The best reason from each source, the strongest source first."""
         ranked = sorted(self.reasons.values(), key=lambda item: -item[0])
@@ -100,7 +107,8 @@ class Question:
                     candidate.reasons["rule"] = 0, partial(self._explain_rule, form)
         else:
             heard = "plenty" if self._own >= PLENTY else "sparse" if self._own else "unheard"
-            self.situation = heard if based else "baseless"
+            baseless = "many cells" if self._experience.cells.are_many else "few cells"
+            self.situation = heard if based else f"baseless, {baseless}"
             self._from_rules()
             self._from_sites()
             self._from_morphs()
@@ -303,6 +311,7 @@ class Question:
             evidence["homophone"] = float(form in heard)
         if self.situation == "sure":
             return
+        self._judge_agreement(form, heard, evidence)
         for source in ("base", "proportion"):
             support = evidence.get(source, 0) + evidence.get(f"{source}, fitted", 0)
             evidence[f"{source}, if few"] = support / math.sqrt(1 + self._own)
@@ -312,3 +321,24 @@ class Question:
         for forecast, weight in self._forecasts:
             for key, odds in zip(("replacements", "insertions"), forecast.judge(form), strict=True):
                 evidence[key] = evidence.get(key, 0) + weight * odds / 3
+
+    def _judge_agreement(self, form: str, heard: list[str], evidence: dict[str, float]) -> None:
+        """Whether the sources agree on a form, and the form with the lexeme's others."""
+        evidence["sources"] = (
+            sum(evidence.get(x, 0) > 0.15 for x in ("base", "cell", "sites", "morphs", "rule")) / 2
+        )
+        evidence["cell and morphs"] = math.sqrt(
+            evidence.get("cell, fitted", 0) * evidence.get("morphs, fitted", 0)
+        )
+        if heard:
+            ours, theirs = Counter(form), [Counter(other) for other in heard]
+            lost = self._experience.sounds.skeleton(
+                "".join((reduce(operator.and_, theirs) - ours).elements())
+            )
+            evidence["vowels lost"], evidence["consonants lost"] = lost.count("V"), lost.count("C")
+            evidence["new segments"] = (ours - reduce(operator.or_, theirs)).total() / 2
+        imagined = [found[0] for found in self._forms.values() if found]
+        if form in imagined:
+            distinct = len(set(imagined)) / len(imagined)
+            evidence["another cell's, where cells differ"] = distinct
+            evidence["another cell's, where cells merge"] = 1 - distinct

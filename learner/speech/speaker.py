@@ -98,9 +98,10 @@ class Speaker:
         scores = probabilities(question.situation, [x.evidence for x in candidates], len(unheard))
         ranked = sorted(zip(scores, candidates, strict=True), key=lambda item: -item[0])[:MAX_ANSWERS]
         note = (f"no word was heard with {', '.join(unheard)}",) if unheard else ()
-        return [
-            (x.form, score, partial(x.why, *note)) for score, x in ranked if score >= FAINT * ranked[0][0]
+        listed = ranked[:1] + [
+            (p, x) for p, x in ranked[1:] if p >= FAINT * ranked[0][0] and not x.is_stopgap
         ]
+        return [(x.form, score, partial(x.why, *note)) for score, x in listed]
 
     def _produce(self, lexeme: str, cell: Cell) -> dict[str, float]:
         return {form: score for form, score, _ in self._forms(lexeme, "", cell, True)}
