@@ -15,7 +15,6 @@ from wugd.learner.settings import Settings
 from wugd.learner.spelling import normalise
 from wugd.learner.word import Cell, Form, Word, cell_of
 
-
 _MAX_REPEATS = 50_000
 
 
