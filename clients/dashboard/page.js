@@ -200,7 +200,7 @@ function drawTables(tables) {
 function grid({ key, columns, numeric, headed, rows }) {
   const [host, tucked] = (TUCKED[key] ?? []).map((name) => columns.indexOf(name));
   const places = [...columns.keys()].filter((place) => place !== tucked);
-  const style = (place) => (numeric[place] ? "number" : columns[place] === "rules" ? "whole" : "");
+  const style = (place) => (numeric[place] ? "number" : columns[place] === "rules" ? "half" : "");
   const cell = (row, place) => {
     if (columns[place] === "confidence") return make("td", "number", meter(Number(row[place])), row[place]);
     const lines = row[place].split("\n").map((line) => make("div", "", line));

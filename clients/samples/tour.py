@@ -152,12 +152,14 @@ class _Narrator:
         telling = [
             text
             for text in snapshot["changes"]
-            if self._lexemes.isdisjoint(re.findall(r"\w+", text))
+            if text not in self._told
+            and "∅ → ∅" not in text
+            and self._lexemes.isdisjoint(re.findall(r"\w+", text))
             and (_MORPHEME.search(text) or (text.startswith("new") and any(x in text for x in leading)))
         ]
         if telling and heard >= self._due:
             text = min(telling, key=lambda text: self._told[_kind(text)])
-            self._told[_kind(text)] += 1
+            self._told.update((text, _kind(text)))
             # The lines thin out as the words go by, since most of the news comes early.
             self._due = heard + (heard * self._total) ** 0.5 * 2 / NEWS - EVERY
             yield Text.assemble((f"{heard:>5} words  ", "cyan"), render.visible(text))

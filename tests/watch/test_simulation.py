@@ -66,7 +66,9 @@ def test_tests_do_not_change_what_a_child_learns():
     records = [*RECORDS[:9], *RECORDS[::-1], *RECORDS[:3]]
     for word, _ in records:
         learner.hear(word)
-    assert child(replace(ONCE_THROUGH, tokens=30), FORGETFUL, records)["grammar"] == learner.grammar().as_dict()
+    assert (
+        child(replace(ONCE_THROUGH, tokens=30), FORGETFUL, records)["grammar"] == learner.grammar().as_dict()
+    )
 
 
 def test_a_child_is_fixed_by_the_seed_and_its_number():
