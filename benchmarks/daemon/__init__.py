@@ -57,7 +57,10 @@ def _measure(folder: Path, url: str | None, known: list[Word], new: list[Word]) 
             start = time.perf_counter()
             daemon.start()
             _expect(daemon.ready().url, TOKENS)
-            seconds, cpu = time.perf_counter() - start, sum(psutil.Process(daemon.process.pid).cpu_times()[:2])
+            seconds, cpu = (
+                time.perf_counter() - start,
+                sum(psutil.Process(daemon.process.pid).cpu_times()[:2]),
+            )
             yield f"restart to first answer, after {how}", f"{seconds:.2f} s ({cpu:.2f} s CPU)", "3 s"
         daemon.stop()
     with Serve(folder / "state", url, "--every", EVERY) as daemon:
