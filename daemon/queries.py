@@ -92,8 +92,10 @@ class Replies:
 
     def settle(self, query: Query, result: Awaitable[Any]) -> None:
         """Reply when the result is ready, without holding anything up."""
-        task = asyncio.create_task(self._reply(query, result))
+        work = asyncio.ensure_future(result)
+        task = asyncio.create_task(self._reply(query, work))
         self._tasks.add(task)
+        task.add_done_callback(lambda _: work.cancel())  # It may be cancelled before it has begun to wait.
         task.add_done_callback(self._tasks.discard)
 
     def cancel(self) -> None:

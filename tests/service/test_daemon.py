@@ -1,6 +1,7 @@
 """The protocol as another program sees it, on both brokers."""
 
 import asyncio
+import inspect
 import json
 import threading
 from dataclasses import replace
@@ -20,6 +21,7 @@ from tests.service.support import (
     words,
 )
 from wugd.clients import Client, NoDaemon
+from wugd.daemon.queries import Query, Replies
 from wugd.learner import Learner, Settings, Word
 from wugd.protocol import Refusal, Retraction, limits
 
@@ -300,3 +302,14 @@ async def test_a_broker_with_no_daemon_is_told_apart_from_no_broker(mosquitto):
     with pytest.raises(NoDaemon, match="refused"):
         async with Client(timeout=0.3):
             pass
+
+
+async def test_a_query_cancelled_before_it_began_leaves_no_work_behind():
+    replies, work = Replies(link=None), asyncio.sleep(60)
+    query = Query("default", "replies", {"id": 1})
+    assert replies.admit(query)
+    replies.settle(query, work)
+    replies.cancel()
+    for _ in range(5):
+        await asyncio.sleep(0)
+    assert inspect.getcoroutinestate(work) == inspect.CORO_CLOSED
