@@ -17,6 +17,7 @@ def main(names: list[str]) -> int:
     if unknown := set(names) - set(known):
         print(f"no benchmark called {min(unknown)}; there are: {', '.join(known)}", file=sys.stderr)
         return 2
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
     data = Path(os.environ.get("WUGD_DATA", HERE.parent.parent / "shared" / "data"))
     if not data.is_dir():
         print("the public data is absent, and what needs it is skipped: set WUGD_DATA", file=sys.stderr)

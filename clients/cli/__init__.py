@@ -72,6 +72,9 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # A learner is millions of small long-lived objects and few cycles: frequent collections find nothing.
     gc.set_threshold(50_000, 10, 10)
+    # Its matrices are small: NumPy's threads would only spin, on cores that other learners need.
+    for library in ("OPENBLAS", "MKL", "OMP"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     try:
         app(prog_name="wugd")
     except Exception as error:

@@ -3,9 +3,11 @@ import csv
 import io
 import json
 import logging
+import os
 import subprocess
 import sys
 
+import psutil
 import pytest
 import typer
 
@@ -248,3 +250,13 @@ def test_a_log_record_is_one_line_whatever_it_quotes(capsys, monkeypatch, as_jso
     (line,) = capsys.readouterr().err.splitlines()
     assert "refused" in line
     assert "\x1b" not in line
+
+
+def test_a_question_starts_no_threads_for_its_matrices(verbs):
+    environment = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
+    call = [sys.executable, "-m", "wugd.clients.cli", "inflect", "--file", "-", *verbs]
+    with psutil.Popen(call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment) as process:
+        process.stdin.write(b"wug\tV;PST\n")
+        process.stdin.flush()
+        assert process.stdout.readline().split(b"\t")[1] == b"wuged"
+        assert process.num_threads() == 1
