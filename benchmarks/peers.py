@@ -36,10 +36,14 @@ def _miaseg(words: list[Word], tests: list[list[str]]) -> list[bool]:
     from algophon.models.Miaseg import Miaseg
 
     model = Miaseg().train([(word.lexeme, word.form, word.features) for word in words])
-    return [
-        "-".join(model.segment(form, set(features.split(";")) - {""}, with_analysis=False)) == cut
-        for form, features, cut in tests
-    ]
+
+    def cut(form: str, features: str) -> str:
+        try:
+            return "-".join(model.segment(form, set(features.split(";")) - {""}, with_analysis=False))
+        except ValueError:  # A feature that it could not order. It leaves a word whole for one unheard.
+            return form
+
+    return [cut(form, features) == right for form, features, right in tests]
 
 
 def _morfessor(words: list[Word], tests: list[list[str]]) -> list[bool]:
