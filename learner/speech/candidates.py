@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import math
-import operator
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial, reduce
+from functools import cached_property, partial
 
 from wugd.learner.generalization import Generalizer
 from wugd.learner.generalization.generalizer import Candidate as Derived
 from wugd.learner.lexicon import Entry
 from wugd.learner.phonology import Phonology
 from wugd.learner.speech import derivation
-from wugd.learner.speech.alignment import frame, shared_start
+from wugd.learner.speech.alignment import frame
+from wugd.learner.speech.evidence import PLENTY, Judge, Route
 from wugd.learner.speech.experience import SPARSE, Experience
-from wugd.learner.speech.habits import TIERS
 from wugd.learner.speech.mapping import Mapping
 from wugd.learner.speech.proportion import solve, splices
 from wugd.learner.speech.sites import Forecast
@@ -33,8 +31,6 @@ LEAST_CONFIDENCE = 0.4
 """Weaker rules of minimal generalization are not looked for."""
 FEW_WORDS = 300
 """Until there are more, forms that differ only in fitting are a doubt for the phonology to settle."""
-PLENTY = 12
-"""With this many words a cell needs no help from proportions."""
 MAX_FOR_SITES = 60
 """A cell with more words has shown nearly every whole change."""
 
@@ -95,7 +91,7 @@ class Question:
         self._forecasts: list[tuple[Forecast, float]] = []
         self._forms = Memo(self._imagine)
         self._mapping = self._experience.mapping(cell, start) if self._own else None
-        self._routes: list[tuple[Entry, Mapping, float]] = []
+        self._routes: list[Route] = []
 
         self._from_base()
         if not (self._experience.cells.are_many and self._is_plain()):
@@ -138,7 +134,7 @@ class Question:
         if self._mapping:
             self._follow(self._mapping, "base", 1.0)
 
-    def _choose_routes(self) -> list[tuple[Entry, Mapping, float]]:
+    def _choose_routes(self) -> list[Route]:
         """The heard forms whose cells share most lexemes with the target, weighed by reliability."""
         experience = self._experience
         shared = {entry: len(experience.sharing(self._cell, entry.cell)) for entry in self._known}
@@ -148,7 +144,7 @@ class Question:
         found = [(x, experience.routes[x.cell, self._cell]) for x in best[:most]]
         weights = [(entry, route, route.reliability**2) for entry, route in found if route]
         total = sum(weight for _, _, weight in weights) + 0.1
-        return [(entry, route, weight / total) for entry, route, weight in weights]
+        return [Route(entry, route, weight / total) for entry, route, weight in weights]
 
     def _from_heard_cells(self) -> None:
         self._routes = self._choose_routes()
@@ -288,57 +284,27 @@ class Question:
             evidence = final[fitted].evidence
             for source, support in candidate.support.items():
                 evidence[f"{source}, fitted"] = evidence.get(f"{source}, fitted", 0) + support
+        judge = self._judge()
         for form, candidate in final.items():
             evidence = candidate.evidence
             evidence |= {
                 log: math.log1p(evidence[key] / 0.03) for key, log in _LOGGED.items() if key in evidence
             }
             if len(final) > 1 or self.situation != "sure":
-                self._judge(form, evidence)
+                evidence.update(judge.glance(form))
+            if self.situation != "sure":
+                evidence |= dict(judge.scrutinise(form, evidence))
         return list(final.values())
 
-    def _judge(self, form: str, evidence: dict[str, float]) -> None:
-        experience, start = self._experience, self._start
-        heard = [entry.form for entry in self._known[:8]]
-        evidence.update(
-            zip(TIERS, experience.habits.strangeness(form, [start, *heard], self._hidden), strict=True)
+    def _judge(self) -> Judge:
+        return Judge(
+            self._experience,
+            self._start,
+            self._cell,
+            self._own,
+            heard=[entry.form for entry in self._known[:8]],
+            imagined=[found[0] for found in self._forms.values() if found],
+            hidden=self._hidden,
+            routes=self._routes,
+            forecasts=self._forecasts,
         )
-        evidence["growth"], evidence["unchanged"] = (len(form) - len(start)) / 5, float(form == start)
-        if heard:
-            triples = [form[at : at + 3] for at in range(len(form) - 2)]
-            evidence["shared start"] = max(shared_start(form, other) for other in heard) / 3
-            evidence["shared stem"] = sum(x not in start and any(x in y for y in heard) for x in triples) / 3
-            evidence["homophone"] = float(form in heard)
-        if self.situation == "sure":
-            return
-        self._judge_agreement(form, heard, evidence)
-        for source in ("base", "proportion"):
-            support = evidence.get(source, 0) + evidence.get(f"{source}, fitted", 0)
-            evidence[f"{source}, if few"] = support / math.sqrt(1 + self._own)
-        if self._own < PLENTY and not self._hidden and (exponence := experience.exponence[self._cell]):
-            cosine, distance, unexpected = exponence.judge(start, form)
-            evidence.update({"expected": cosine, "distance": distance / 10, "unexpected": unexpected / 5})
-        for forecast, weight in self._forecasts:
-            for key, odds in zip(("replacements", "insertions"), forecast.judge(form), strict=True):
-                evidence[key] = evidence.get(key, 0) + weight * odds / 3
-
-    def _judge_agreement(self, form: str, heard: list[str], evidence: dict[str, float]) -> None:
-        """Whether the sources agree on a form, and the form with the lexeme's others."""
-        evidence["sources"] = (
-            sum(evidence.get(x, 0) > 0.15 for x in ("base", "cell", "sites", "morphs", "rule")) / 2
-        )
-        evidence["cell and morphs"] = math.sqrt(
-            evidence.get("cell, fitted", 0) * evidence.get("morphs, fitted", 0)
-        )
-        if heard:
-            ours, theirs = Counter(form), [Counter(other) for other in heard]
-            lost = self._experience.sounds.skeleton(
-                "".join((reduce(operator.and_, theirs) - ours).elements())
-            )
-            evidence["vowels lost"], evidence["consonants lost"] = lost.count("V"), lost.count("C")
-            evidence["new segments"] = (ours - reduce(operator.or_, theirs)).total() / 2
-        imagined = [found[0] for found in self._forms.values() if found]
-        if form in imagined:
-            distinct = len(set(imagined)) / len(imagined)
-            evidence["another cell's, where cells differ"] = distinct
-            evidence["another cell's, where cells merge"] = 1 - distinct

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from functools import cached_property
@@ -18,8 +19,11 @@ MAX_SIBLINGS = 8
 
 TIERS = ("pairs", "triples", "skeleton", "voicing", "place", "vowels")
 """The kinds of sequence whose rarity tells against a form."""
+SURROUNDINGS = ("after V or C", "before V or C", "between V and C", "after voicing", "before voicing")
+"""The ways to class what stands around a segment."""
 
 Sequences = tuple[list[Hashable], ...]
+Triple = tuple[str, str, str]
 
 
 def milestone(size: int) -> int:
@@ -47,6 +51,7 @@ class Habits:
             lambda x: (sounds.classes[x][PLACE], sounds.classes[x][SONORITY])
         )
         self._sequences = Memo(self._list, 5000)
+        self._misplaced = Memo(self._misplace)
 
     def strangeness(self, form: str, known: Iterable[str], without: Collection[Entry] = ()) -> list[float]:
         """On each tier, how rare the sequences of a form are that the `known` forms do not have."""
@@ -67,6 +72,13 @@ class Habits:
             found.append(total)
         return found
 
+    def misplacement(self, form: str) -> list[float]:
+        """For each of the `SURROUNDINGS`, the log odds against the segments that seldom stand in theirs.
+
+        A sequence can be rare by chance. A common segment that shuns a whole class of places is an allophone.
+        """
+        return [sum(odds) for odds in zip(*(self._misplaced[x] for x in _neighbourhoods(form)), strict=True)]
+
     def may_become(self, ending: str, other: str) -> bool:
         """Whether fitting might turn one ending into another of the same length."""
         return ending == other or self._accommodations[0].may_become(ending, other)
@@ -82,6 +94,32 @@ class Habits:
         for tally, lists in zip(counts, tiers, strict=False):
             tally.update([sequence for sequences in lists for sequence in sequences])
         return counts
+
+    @cached_property
+    def _places(self) -> Counter[Hashable]:
+        """How often each segment, and each of V and C, was heard: at all, and in each surrounding."""
+        counts: Counter[Hashable] = Counter()
+        for triple, count in Counter(
+            x for entry in self._entries for x in _neighbourhoods(entry.form)
+        ).items():
+            for what in (triple[1], (self._sounds.skeleton(triple[1]),)):
+                for place in (None, *self._surroundings(triple)):
+                    counts[what, place] += count
+        return counts
+
+    def _surroundings(self, triple: Triple) -> Iterable[Hashable]:
+        before, _, after = triple
+        left, right = self._sounds.skeleton(before), self._sounds.skeleton(after)
+        return enumerate((left, right, (left, right), self._voicing[before], self._voicing[after]))
+
+    def _misplace(self, triple: Triple) -> list[float]:
+        counts, segment, kind = self._places, triple[1], (self._sounds.skeleton(triple[1]),)
+        odds = []
+        for place in self._surroundings(triple):
+            usual = (counts[kind, place] + 0.5) / (counts[kind, None] + 2)
+            found = (counts[segment, place] + 2 * usual) / (counts[segment, None] + 2)
+            odds.append(max(math.log(usual / found), 0))
+        return odds
 
     def _list(self, form: str) -> Sequences:
         sounds = self._sounds
@@ -125,6 +163,10 @@ class Habits:
 
     def _cue(self, source: str) -> str:
         return self._sounds.vowels(source)[-1:]
+
+
+def _neighbourhoods(form: str) -> Iterable[Triple]:
+    return zip(["", *form], form, [*form[1:], ""], strict=False)
 
 
 def _least_like(form: str, others: Iterable[str]) -> str | None:
