@@ -73,17 +73,19 @@ def understanding(folder: Path) -> Iterator[Row]:
     yield "parse, first reading right, stems never heard (harmony)", f"{first / len(asked):.1%}", "75%"
 
 
-def round_trips(folders: Iterable[Path], each: int) -> tuple[list[bool], list[bool]]:
-    """Whether `parse` lists the question that a first answer came from: in heard cells, and in others."""
-    found: tuple[list[bool], list[bool]] = ([], [])
+def round_trips(folders: Iterable[Path], each: int) -> dict[str, list[bool]]:
+    """Whether `parse` lists the question that a first answer came from, by the kind of answer."""
+    found: dict[str, list[bool]] = {}
     for folder in folders:
         words, asked = heard_in(folder), asked_in(folder)
         learner, cells = taught(words), {word.features for word in words}
-        for lexeme, _, features in random.Random(0).sample(asked, min(len(asked), each)):
+        for lexeme, form, features in random.Random(0).sample(asked, min(len(asked), each)):
             cell = cell_of(features)
             for best in learner.inflect(lexeme, cell)[:1]:
                 readings = [(normalise(x.lexeme), x.features) for x in learner.parse(best.form)]
-                found[cell not in cells].append((normalise(lexeme), cell) in readings)
+                right = "right" if best.form == form else "wrong"
+                kind = f"{right} forms in {'heard' if cell in cells else 'unheard'} cells"
+                found.setdefault(kind, []).append((normalise(lexeme), cell) in readings)
     return found
 
 
@@ -95,9 +97,5 @@ def run(data: Path | None) -> Iterator[Row]:
         yield from speed(path.stem, list(Corpus(path)))
     yield from understanding(data / "harmony" / "turkish")
     for suite, each in (("harmony", 500), ("acquisition", 150), ("textbook", 25), ("typology", 60)):
-        for cells, found in zip(
-            ("heard", "unheard"), round_trips(sorted(data.glob(f"{suite}/*")), each), strict=True
-        ):
-            if found:
-                what = f"round trip, {suite}, {len(found)} forms in {cells} cells"
-                yield what, f"{statistics.fmean(found):.1%}", "100%"
+        for kind, found in sorted(round_trips(sorted(data.glob(f"{suite}/*")), each).items()):
+            yield f"round trip, {suite}, {kind}", f"{sum(found)} of {len(found)}", "all"

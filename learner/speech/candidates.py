@@ -261,7 +261,7 @@ class Question:
         ]
         leading = sorted(self._found.values(), key=lambda x: -x.support.get("proportion", 0))[:3]
         pool = list(dict.fromkeys([*near, *(candidate.form for candidate in leading)]))
-        made = splices(pool) | {form: (form, form) for form in pool}
+        made = splices(pool, self._start) | {form: (form, form) for form in pool}
         for rank, form in enumerate(sorted(made, key=lambda x: exponence.judge(self._start, x)[1])[:5]):
             self._offer(
                 form, "splice", 0.5 / (1 + rank), partial(derivation.by_splice, self._text, *made[form])

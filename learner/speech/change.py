@@ -15,6 +15,7 @@ START, END, VOWEL, WORD = range(4)
 
 WHOLE = 99
 MAX_COPY = 4
+MAX_SLIDE = 2
 MAX_UNDOINGS = 200
 _ANY_STEM = "\1" * MAX_COPY
 _NUCLEUS = re.compile("V+")
@@ -116,6 +117,10 @@ def changes(source: str, target: str, aligner: Aligner) -> tuple[Change, ...]:
                 new = step[2][:slot] + step[2][slot + length :]
                 edit = change[place]._replace(new=new, copy=copy, slot=slot)
                 found[(*change[:place], edit, *change[place + 1 :])] = None
+    for place, step in enumerate(steps):
+        for slid in _slides(source, step):
+            edits = [_from_nearer_edge(x, source) for x in (*steps[:place], slid, *steps[place + 1 :])]
+            found[tuple(edits)] = None
     if inner and (kept := shared_start(source, target)) >= 2:
         found[(Edit(END, len(source) - kept, source[kept:], target[kept:]),)] = None
     first, *rest = found
@@ -165,6 +170,15 @@ def _describe(edit: Edit, text: Callable[[str], str]) -> str:
 
 def _nuclei(form: str, sounds: Sounds) -> list[int]:
     return [run.start() for run in _NUCLEUS.finditer(sounds.skeleton(form))][::-1]
+
+
+def _slides(source: str, step: Step) -> Iterator[Step]:
+    """The same insertion at the sites nearby: `mal` gives `mumal` by `mu` before it, or by `um` after `m`."""
+    at, old, new = step
+    for site in range(max(at - MAX_SLIDE, 1), min(at + MAX_SLIDE + 1, len(source))) if not old else ():
+        made = source[:at] + new + source[at:]
+        if site != at and made.startswith(source[:site]) and made.endswith(source[site:]):
+            yield site, "", made[site : site + len(new)]
 
 
 def _copies(source: str, step: Step) -> Iterator[tuple[int, int, int]]:

@@ -66,5 +66,9 @@ def by_frame(text: Text, base: str, found: Frame, guessed: bool) -> list[str]:
     return [f"from {text(base)}: {describe(affixing(found), text)}, {basis}"]
 
 
+def by_resemblance(text: Text, base: str, found: Frame) -> list[str]:
+    return [f"from {text(base)}: {describe(affixing(found), text)}, which resembles what these features take"]
+
+
 def by_undoing(text: Text, base: str, change: Change) -> list[str]:
     return [f"from {text(base)}: {describe(change, text)}"]

@@ -24,9 +24,13 @@ class Profile(NamedTuple):
 
 
 def stretches(source: str, form: str, sounds: Sounds) -> list[str]:
-    """A form's affixes as pairs of segments, and as runs of up to four with the vowels blurred."""
     head, tail = affixed(source, form) or (2, 3)
-    text = f"\1{form[:head]}\2{form[max(len(form) - tail, 0) :]}\3"
+    return affix_stretches(form[:head], form[max(len(form) - tail, 0) :], sounds)
+
+
+def affix_stretches(head: str, tail: str, sounds: Sounds) -> list[str]:
+    """Affixes as pairs of segments, and as runs of up to four with the vowels blurred."""
+    text = f"\1{head}\2{tail}\3"
     blurred = sounds.blur(text)
     exact = ["=" + text[at : at + 2] for at in range(len(text) - 1)]
     runs = [blurred[at : at + size] for size in (1, 2, 3, 4) for at in range(len(text) - size + 1)]

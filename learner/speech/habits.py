@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from wugd.learner.lexicon import Entry
 from wugd.learner.speech.accommodation import Accommodation, Affixed
-from wugd.learner.speech.alignment import affixed, shared_start
+from wugd.learner.speech.alignment import affixed, frame, shared_start
 from wugd.learner.speech.sounds import PLACE, SONORITY, SONORITY_AND_VOICING, Memo, Sounds
 from wugd.learner.word import Cell
 
@@ -155,11 +155,25 @@ class Habits:
         if sizes is None:
             return form, 0.0
         endings, beginnings = self._accommodations
-        form, misfit = endings.fit(Affixed(form, sizes[1], self._cue(source)))
-        if not sizes[0]:
+        form, misfit = endings.fit(
+            Affixed(form, self._beyond_root(source, form, sizes[1]), self._cue(source))
+        )
+        if not sizes[0] or (form[0] == source[0] and not frame(source, form)):  # No prefix, or an infix.
             return form, misfit
         backwards, more = beginnings.fit(Affixed(form[::-1], sizes[0], ""))
         return backwards[::-1], misfit + more
+
+    def _beyond_root(self, source: str, form: str, size: int) -> int:
+        """How much of an ending follows the source's own consonants, where a change reaches inside it."""
+        found = frame(source, form)
+        at = len(form) - size
+        for segment in found.lost if found else "":
+            if self._sounds.skeleton(segment) == "C":
+                rest = self._sounds.blur(form[at:])
+                if not rest.lstrip("\0").startswith(segment):
+                    break
+                at += rest.index(segment) + 1
+        return len(form) - at
 
     def _cue(self, source: str) -> str:
         return self._sounds.vowels(source)[-1:]

@@ -28,12 +28,18 @@ FEW_CELLS = 12
 """So many cells can be tried one by one."""
 FEW_LEXEMES = 200
 """So many lexemes can be compared with a form one by one."""
+MAX_SPOKEN = 12
+"""Beyond the three likest lexemes, others are inflected until so many forms have been said."""
 UNFITTED, MISFITTED = 0.1, 0.001
 """The odds of an affix that does not adapt to its stem, and of one that adapts wrongly."""
 DISCOUNT = 0.5
 """Taken from each count of a frame in a cell: what was heard once is often an accident."""
 UNHEARD = 0.01
 """How many words a proportion that gives an unheard cell counts for."""
+MAX_RESEMBLING = 6
+"""Frames never heard whose features are guessed."""
+FAINT = 1e-3
+"""Such a frame is passed over when it weighs less than this part of the best reading."""
 
 Why = Callable[[], list[str]]
 Produce = Callable[[str, Cell], dict[str, float]]
@@ -75,6 +81,7 @@ class Listener:
                 self._said.clear()
             self._by_frames(form)
             self._by_changes(form)
+            self._by_resemblance(form)
             self._by_speaking(form)
         weights = {x: math.fsum(guess.weights) for x, guess in self._guesses.items() if x not in heard}
         ranked = sorted(weights, key=lambda x: (-weights[x], x))[:MAX_READINGS]
@@ -157,6 +164,25 @@ class Listener:
             return None
         return base, fit * self._stock.affinity[base[-1], tail]
 
+    def _by_resemblance(self, form: str) -> None:
+        """Strip any frame that is like those heard, and guess its features from its stretches."""
+        resemblance, text = self._stock.resemblance(), self._experience.inventory.text
+        if resemblance is None:
+            return
+        floor = FAINT * max((guess.best[0] for guess in self._guesses.values()), default=0)
+        options = [
+            (p * q, lexeme, base, found)
+            for base, found, p in resemblance.frames(form)
+            if p > floor
+            for lexeme, q in self._owners[base]
+            if p * q > floor
+        ]
+        meanings = Memo(resemblance.cells)
+        for p, lexeme, base, found in nlargest(MAX_RESEMBLING, options):
+            why = partial(derivation.by_resemblance, text, base, found)
+            for cell, share in meanings[found]:
+                self._note((lexeme, cell), base, p * share, "", why)
+
     def _by_changes(self, form: str) -> None:
         """Undo the changes that reach inside a stem, in the cells that have many or when cells are few."""
         experience = self._experience
@@ -166,7 +192,10 @@ class Listener:
             if mapping is None:
                 continue
             share = len(cells.based[cell]) / total / sum(mapping.hits)
-            for change, hits in zip(mapping.changes, mapping.hits, strict=True):
+            changes = dict(zip(mapping.changes, mapping.hits, strict=True))
+            if (rhymes := experience.mapping(cell, form)) and rhymes is not mapping:
+                changes = dict.fromkeys(rhymes.changes, DISCOUNT) | changes  # Too rare to be in the sample.
+            for change, hits in changes.items():
                 for base in undo(change, form, experience.sounds):
                     why = partial(derivation.by_undoing, experience.inventory.text, base, change)
                     for lexeme, p in self._owners[base]:
@@ -194,16 +223,22 @@ class Listener:
             {cell for x in self._stock.guessed().values() for cells in x.values() for cell in cells}
         )
         cells = [*experience.cells.entries, *guessed[:FEW_CELLS]]
-        for lexeme, other in self._resembling(form):
-            share = (1 - self._stock.novelty) * len(lexicon.by_lexeme[lexeme]) / len(lexicon.entries)
-            for cell in cells:
+        spoken = 0
+        for rank, (lexeme, other) in enumerate(self._resembling(form)):
+            entries = lexicon.by_lexeme[lexeme]
+            share = (1 - self._stock.novelty) * len(entries) / len(lexicon.entries)
+            gaps = [cell for cell in cells if all(entry.cell != cell for entry in entries)]
+            spoken += len(gaps)
+            if rank >= 3 and spoken > MAX_SPOKEN:
+                break
+            for cell in gaps:
                 if score := self._said[lexeme, cell].get(form):
                     often = len(experience.cells.entries.get(cell, ())) or UNHEARD
                     weight = score * share * often / len(lexicon.entries)
                     self._note((lexeme, cell), other, weight, "", lambda: ["what this lexeme inflects to"])
 
     def _resembling(self, form: str) -> Iterator[tuple[str, str]]:
-        """The lexemes with a form most like this one, and that form."""
+        """The lexemes with a form like this one, the likest first, and that form."""
         blur = self._experience.sounds.blur
 
         def pieces(text: str) -> set[str | tuple[str, str]]:
@@ -216,7 +251,7 @@ class Listener:
                 theirs = pieces(other)
                 overlap = (len(ours & theirs) + shared_start(blur(form), blur(other))) / len(ours | theirs)
                 best[lexeme] = max(best.get(lexeme, (0.0, "")), (overlap, other))
-        return ((x, best[x][1]) for x in nlargest(3, best, key=lambda x: best[x][0]) if best[x][0] > 0.4)
+        return ((x, best[x][1]) for x in sorted(best, key=lambda x: -best[x][0]) if best[x][0] > 0.2)
 
     def _plain(self, form: str, source: str) -> tuple[str, ...]:
         head, tail = affixed(source, form) or (0, 0)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
-from wugd.learner.speech.alignment import Aligner
+from wugd.learner.speech.alignment import Aligner, affixed
 
 
 def solve(a: str, b: str, c: str, aligner: Aligner) -> list[tuple[str, float]]:
@@ -37,17 +38,31 @@ def solve(a: str, b: str, c: str, aligner: Aligner) -> list[tuple[str, float]]:
     return [(first, clean / 2), (second, clean / 2)]
 
 
-def splices(forms: Sequence[str]) -> dict[str, tuple[str, str]]:
+def splices(forms: Sequence[str], source: str) -> dict[str, tuple[str, str]]:
     """Each form that begins as one of these and, from two segments that they share, ends as another.
 
-    >>> list(splices(["did not walk", "will walk off"]))
+    The join is on the same side of the stem in both, so that no stem is repeated or lost.
+
+    >>> list(splices(["did not walk", "will walk off"], "walk"))
     ['did not walk off', 'will walk']
+    >>> "gerileri" in splices(["geriler", "geri"], "geri")
+    False
     """
     found: dict[str, tuple[str, str]] = {}
+    sizes = {form: affixed(source, form) for form in forms}
+
+    def place(form: str, at: int) -> float | None:
+        """Where two segments are: in the stem, how far from its start."""
+        if (size := sizes[form]) is None:
+            return None
+        return -math.inf if at < size[0] else math.inf if at + 2 > len(form) - size[1] else at - size[0]
+
     for one in forms:
         for other in forms:
             for at in range(len(one) - 1 if one != other else 0):
                 join = other.find(one[at : at + 2])
                 if join >= 0 and one[at + 2 : at + 3] != other[join + 2 : join + 3]:
-                    found.setdefault(one[:at] + other[join:], (one, other))
+                    here, there = place(one, at), place(other, join)
+                    if here == there or None in (here, there):
+                        found.setdefault(one[:at] + other[join:], (one, other))
     return found

@@ -62,6 +62,7 @@ class Sites:
         inserted: list[str] = []
         replaced: list[tuple[str, str] | None] = []
         self._entries: list[Entry] = []
+        self._most_lost = 0
         for model in models:
             source = model.source
             gaps, images = _fates(source, model.entry.form, aligner)
@@ -72,6 +73,7 @@ class Sites:
             if len(inserted) + len(kept) > MAX_SITES:
                 break
             rows.append(site_traits(source, sounds)[kept])
+            self._most_lost = max(self._most_lost, len(source) - len(model.entry.form))
             inserted += [gaps[at] for at in kept]
             replaced += [fates[at] for at in kept]
             self._entries += [model.entry] * len(kept)
@@ -92,14 +94,18 @@ class Sites:
                 image = new if old in ("", segment) else sounds.shift[old + new + segment] or segment
                 odds[image] = odds.get(image, 0) + p
             images.append(odds)
-        return Forecast(source, gaps, images, self._aligner)
+        return Forecast(source, gaps, images, len(source) - self._most_lost, self._aligner)
 
 
 class Forecast:
     """The odds of each insertion and each replacement in one source."""
 
-    def __init__(self, source: str, gaps: list[Odds], images: list[Odds], aligner: Aligner) -> None:
+    def __init__(
+        self, source: str, gaps: list[Odds], images: list[Odds], least: int, aligner: Aligner
+    ) -> None:
+        """A form has at `least` so many segments: deletions must not run on further than in any model."""
         self._source, self._gaps, self._images, self._aligner = source, gaps, images, aligner
+        self._least = max(least, 1)
 
     def forms(self) -> list[tuple[str, float]]:
         """The likeliest forms, with shares that sum to 1."""
@@ -113,7 +119,7 @@ class Forecast:
                 ]
                 beam = sorted(grown, key=lambda item: -item[1])[:BEAM]
         total = sum(share for _, share in beam)
-        return [(form, share / total) for form, share in beam if form]
+        return [(form, share / total) for form, share in beam if len(form) >= self._least]
 
     def judge(self, form: str) -> tuple[float, float]:
         """The log odds of a form's replacements, and those of its insertions."""

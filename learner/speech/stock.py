@@ -10,6 +10,8 @@ from wugd.learner.cut import STEM, Cut
 from wugd.learner.lexicon import Entry
 from wugd.learner.speech.alignment import Frame, frame
 from wugd.learner.speech.experience import Experience
+from wugd.learner.speech.habits import sample
+from wugd.learner.speech.resemblance import Resemblance
 from wugd.learner.speech.sounds import Memo, Sounds
 from wugd.learner.speech.unheard import guess
 from wugd.learner.word import Cell
@@ -66,6 +68,8 @@ class Stock:
         self.affinity = Memo(self._affinity)
         """For a stem's last segment and a tail: how much likelier it is before that tail than elsewhere."""
         self._guessed: Index | None = None
+        self._resemblance: Resemblance | None = None
+        self._sampled = 0
 
     def refresh(self) -> None:
         entries = self._experience.lexicon.entries
@@ -104,6 +108,16 @@ class Stock:
                 if cell not in self._experience.cells.entries:
                     _count(self._guessed.setdefault(key(found.tail, self._sounds), {}), found, cell, count)
         return self._guessed
+
+    def resemblance(self) -> Resemblance | None:
+        """What the frames of a sample of the words are like. None while no word has a frame and a feature."""
+        if self._sampled != len(self._split):
+            self._sampled = len(self._split)
+            splits = ((self._split[x.index][1], x.cell) for x in sample(self._experience.lexicon.entries))
+            words = [(found, cell) for found, cell in splits if found and cell]
+            if self._resemblance is None or words != self._resemblance.words:
+                self._resemblance = Resemblance(words, self._sounds) if words else None
+        return self._resemblance
 
     def cut_like(self, cell: Cell, head: int, tail: int) -> Cut | None:
         """The cut of a word in this cell whose frame has a head and a tail of these lengths."""

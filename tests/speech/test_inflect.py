@@ -28,6 +28,17 @@ def test_a_consonant_never_heard_doubled_is_doubled():
     assert best(learner, "baz", "X") == "bazzed"
 
 
+def test_an_infix_is_seen_in_words_that_could_have_it_elsewhere():
+    words = [based(x, f"{x[0]}um{x[1:]}", "X") for x in (*stems(20), "mal", "mek", "pur", "tun")]
+    found = taught(words).inflect("man", "X")[0], taught(words).inflect("kan", "X")[0]
+    assert [(x.form, x.score > 0.8) for x in found] == [("muman", True), ("kuman", True)]
+
+
+@pytest.mark.parametrize("stem", ["geri", "titi"])
+def test_a_stem_that_sounds_like_an_affix_is_not_repeated(stem):
+    assert best(taught(nouns(50, unheard=[("PL", "ABL")])), stem, "PL;ABL") == declined(stem, "PL", "ABL")
+
+
 def test_a_heard_form_is_recalled_with_its_variants():
     learner = taught([*REGULAR, based("dream", "dreamt", "PST"), based("dream", "dreamed", "PST")])
     found = [(x.form, x.score, x.why) for x in learner.inflect("dream", "PST")]

@@ -1,4 +1,5 @@
 from functools import cache
+from itertools import combinations, cycle
 
 import pytest
 from hypothesis import given, settings
@@ -39,9 +40,28 @@ def test_whatever_is_inflected_from_a_heard_lexeme_is_parsed(stem, cell):
     assert_round_trip(noun_learner(False), stem.upper(), cell)
 
 
-@given(st.sampled_from(list(KINDS)), st.integers(0, 59))
-def test_every_kind_of_change_is_parsed(kind, number):
-    assert_round_trip(kind_learner(kind), KINDS[kind][0][number], ("X",))
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_change_is_parsed(kind):
+    for base in KINDS[kind][0]:
+        assert_round_trip(kind_learner(kind), base, ("X",))
+
+
+def test_a_rare_change_is_undone_in_a_cell_too_large_to_compare_whole():
+    words = [based(x, x + "ed", "PST") for x in stems(1200, ("CVCVC",))]
+    for at, onset in ((1, "b"), (3, "f"), (5, "w")):
+        words[at] = based(f"{onset}ind", f"{onset}ound", "PST")
+    assert ("grind", ("PST",)) in [(x.lexeme, x.features) for x in taught(words).parse("ground")]
+
+
+def test_a_cell_two_features_from_any_heard_one_is_read():
+    affixes = {"PL": "ler", "POSS": "im", "LOC": "de", "REL": "ki"}
+    cells = [cell for size in (1, 2) for cell in combinations(affixes, size)]
+    words = [
+        based(stem, stem + "".join(affixes[x] for x in cell), cell)
+        for stem, cell in zip(stems(100), cycle(cells))
+    ]
+    readings = taught(words).parse("gupatlerimdeki")
+    assert ("gupat", tuple(sorted(affixes))) in [(x.lexeme, x.features) for x in readings[:3]]
 
 
 @pytest.mark.parametrize("bases", [True, False])
