@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import random
-import shutil
+import re
+import sysconfig
 import time
 from collections.abc import Iterator
 from itertools import islice
@@ -36,14 +37,13 @@ def _miaseg(words: list[Word], tests: list[list[str]]) -> list[bool]:
     from algophon.models.Miaseg import Miaseg
 
     model = Miaseg().train([(word.lexeme, word.form, word.features) for word in words])
-
-    def cut(form: str, features: str) -> str:
-        try:
-            return "-".join(model.segment(form, set(features.split(";")) - {""}, with_analysis=False))
-        except ValueError:  # A feature that it could not order. It leaves a word whole for one unheard.
-            return form
-
-    return [cut(form, features) == right for form, features, right in tests]
+    # It raises on a feature that it never saw beside another, and so could not put in order.
+    model.order = [*model.order, *sorted(model.allomorphs.keys() - set(model.order))]
+    return [
+        "-".join(filter(None, model.segment(form, set(features.split(";")) - {""}, with_analysis=False)))
+        == cut
+        for form, features, cut in tests
+    ]
 
 
 def _morfessor(words: list[Word], tests: list[list[str]]) -> list[bool]:
@@ -61,15 +61,15 @@ def _two_level(examples: Path) -> Iterator[Row]:
     with TemporaryDirectory() as state:
         learning = wugd("learn", examples, "--state", state, "--json")
         ours = wugd("export", "twol", "--state", state)
+        # It cannot run without a set defined, though its default recipe uses none.
+        definitions = Path(state, "sets.twol")
+        definitions.write_text(f"Unused = {examples.read_text('utf-8').split()[0]} ;\n", "utf-8")
+        theirs = measure(Path(sysconfig.get_path("scripts"), "twol-discov"), "-d", definitions, examples)
     yield f"wugd, {examples.name}", _rules(ours.output, learning.seconds + ours.seconds), ""
-    try:
-        theirs = measure(shutil.which("twol-discov") or "twol-discov", examples)
-    except (OSError, RuntimeError) as error:
-        yield f"twol-discov, {examples.name}", f"failed: {str(error).splitlines()[-1][:60]}", ""
-    else:
-        yield f"twol-discov, {examples.name}", _rules(theirs.output, theirs.seconds), ""
+    yield f"twol-discov, {examples.name}", _rules(theirs.output, theirs.seconds), ""
 
 
 def _rules(text: str, seconds: float) -> str:
     contexts = sum(line.split().count("_") for line in text.splitlines() if not line.startswith("!"))
-    return f"{contexts} contexts in {seconds:.1f} s"
+    rules = len(re.findall(r"^\S+ (?:<?=>|/?<=)", text, re.MULTILINE))
+    return f"{rules} rules, {contexts} contexts in {seconds:.1f} s"

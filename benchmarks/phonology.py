@@ -61,7 +61,7 @@ def _cost(path: Path) -> Row:
         took = time.process_time() - start
         spent, longest = spent + took, max(longest, took)
     figure = f"{1000 * spent / learner.types:.2f} ms a word, longest pause {1000 * longest:.0f} ms"
-    return f"phonology on scale/{path.name}, a snapshot every 100 words", figure, "0.13 ms a word"
+    return f"phonology on scale/{path.name}, a snapshot every 100 words", figure, ""
 
 
 def _compiled(compiler: str, path: Path) -> str:

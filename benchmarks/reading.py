@@ -45,10 +45,11 @@ def run(data: Path | None) -> Iterator[Row]:
             peaks = []
             for size in (WORDS, 10 * WORDS):
                 write(path, size)
-                read = json.loads(measure(sys.executable, "-m", __name__, path).output)
+                measured = measure(sys.executable, "-m", __name__, path)
+                read = json.loads(measured.output)
                 if read["words"] != size:
                     raise RuntimeError(f"{name}: read {read['words']} words of {size}")
-                peaks.append(read["megabytes"])
+                peaks.append(measured.megabytes)
             figure = f"{peaks[0]:.0f} MB, {peaks[1]:.0f} MB; {read['seconds'] / size * 1e6:.0f} µs a word"
             yield f"reading {WORDS:,} and {10 * WORDS:,} words: {name}", figure, "the same memory"
 
@@ -87,17 +88,12 @@ def _write_workbook(path: Path, count: int) -> None:
 
 
 def _read(path: str) -> None:
-    """Read in a process of its own. Memory is sampled, as a child's peak starts from its parent's size."""
-    import psutil
-
+    """Read in a process of its own."""
     from wugd.clients.readers import Corpus
 
-    process, peak, words = psutil.Process(), 0, 0
     start = time.process_time()
-    for words, _ in enumerate(Corpus(path).events(), 1):
-        if words % 1000 == 0:
-            peak = max(peak, process.memory_info().rss)
-    print(json.dumps({"words": words, "seconds": time.process_time() - start, "megabytes": peak / 1e6}))
+    words = sum(1 for _ in Corpus(path).events())
+    print(json.dumps({"words": words, "seconds": time.process_time() - start}))
 
 
 if __name__ == "__main__":
