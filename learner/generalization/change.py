@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from wugd.learner.sequences import shared_start
+
 EDGE = "\uffff"
 """The word boundary. It is a noncharacter, so it is never the code of a segment."""
 
@@ -29,12 +31,12 @@ def factor(base: str, form: str) -> Change:
     >>> factor("sɪp", "sɪpt"), factor("mat", "memat").place, factor("sɪŋ", "sæŋ").place
     (Change(place='suffix', old='', new='t'), 'prefix', 'internal')
     """
-    start = _shared(base, form)
+    start = shared_start(base, form)
     old, new = base[start:], form[start:]
-    end = _shared(old[::-1], new[::-1])
+    end = shared_start(old[::-1], new[::-1])
     if not end:
         return Change("suffix", old, new)
-    whole = _shared(base[::-1], form[::-1])
+    whole = shared_start(base[::-1], form[::-1])
     if not start or whole == min(len(base), len(form)):
         return Change("prefix", base[:-whole], form[:-whole])
     return Change("internal", old[:-end], new[:-end])
@@ -57,14 +59,3 @@ def starts(place: Place, old: str, base: str) -> list[int]:
 def surroundings(base: str, start: int, length: int) -> tuple[str, str]:
     """The segments left and right of a stretch of `base`, each read outward as far as the boundary."""
     return base[:start][::-1] + EDGE, base[start + length :] + EDGE
-
-
-def _shared(one: str, other: str) -> int:
-    if other.startswith(one):
-        return len(one)
-    count = 0
-    for x, y in zip(one, other, strict=False):
-        if x != y:
-            break
-        count += 1
-    return count

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from math import exp, log
-from operator import eq
 
 from wugd.learner.morphology.sounds import Sounds
+from wugd.learner.sequences import shared_start
 
 MAX_GUESS = 8
 """The longest affix that similarity matching proposes."""
@@ -74,7 +74,7 @@ def stem_guesses(forms: Sequence[str]) -> list[str]:
 
 def _shared_starts(forms: Sequence[str]) -> list[str]:
     """What each form has in common at its start with the most similar of the others."""
-    return [a[: len(list(takewhile(bool, map(eq, a, b))))] for a, b in pairwise(sorted(set(forms)))]
+    return [a[: shared_start(a, b)] for a, b in pairwise(sorted(set(forms)))]
 
 
 def class_stems(forms: Sequence[str]) -> tuple[str, str, str]:

@@ -11,11 +11,12 @@ from wugd.learner.inventory import Inventory
 from wugd.learner.phonology.alternations import Group, Known, find_alternations, reduce
 from wugd.learner.phonology.choice import Chooser
 from wugd.learner.phonology.conditioning import Conditioning, class_marks
-from wugd.learner.phonology.evidence import Evidence, Token, is_morphophoneme, spread, stem_tokens
+from wugd.learner.phonology.evidence import Evidence, Token, is_morphophoneme, stem_tokens
 from wugd.learner.phonology.id3 import MAX_EXAMPLES, Tag
 from wugd.learner.phonology.processes import Paradigm, Processes, Rescue, Template
 from wugd.learner.phonology.sounds import ZERO, Sounds
 from wugd.learner.phonology.stems import StemRules
+from wugd.learner.sequences import spread
 from wugd.learner.word import Cell
 
 MAX_ALLOMORPHS = 24

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import groupby, takewhile
-from operator import eq
+from itertools import groupby
 from typing import NamedTuple
 
 from wugd.learner.phonology.sounds import ZERO, Sounds
+from wugd.learner.sequences import shared_start
 
 _MAX_EDITS = 2
 _MAX_LENGTH = 5
@@ -64,8 +64,8 @@ def differences(source: str, target: str, vowels: frozenset[str]) -> tuple[tuple
     >>> differences("kukka", "kuki", frozenset("aiu"))
     ((3, 5, 'i'),)
     """
-    left = _shared(source, target)
-    right = _shared(source[left:][::-1], target[left:][::-1])
+    left = shared_start(source, target)
+    right = shared_start(source[left:][::-1], target[left:][::-1])
     old, new = source[left : len(source) - right], target[left : len(target) - right]
     if len(old) == len(new) and _skeleton(old, vowels) == _skeleton(new, vowels):
         runs = groupby(enumerate(old), key=lambda x: (x[1] == new[x[0]], x[1] in vowels))
@@ -80,11 +80,6 @@ def differences(source: str, target: str, vowels: frozenset[str]) -> tuple[tuple
             found.append((left, left + len(before), after))
         left += len(before)
     return tuple(found)
-
-
-def _shared(one: str, other: str) -> int:
-    """The length of the left commonality."""
-    return sum(takewhile(bool, map(eq, one, other)))
 
 
 def _skeleton(string: str, vowels: frozenset[str]) -> list[bool]:

@@ -6,13 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from wugd.learner.cut import STEM, Cut, Morph
 from wugd.learner.lexicon import Entry, Lexicon
+from wugd.learner.sequences import spread
 from wugd.learner.word import Cell
-
-T = TypeVar("T")
 
 MORPHOPHONEME = re.compile(r"\{[^\s{}]+\}")
 
@@ -42,11 +41,6 @@ def given_pairs(entry: Entry) -> Cut | None:
     cut = tuple(Morph(text, (gloss,) if is_morphophoneme((gloss,)) else STEM) for text, gloss in morphs)
     whole = "".join(text for text, _ in cut) == entry.form
     return cut if whole and all(len(text) < 2 for text, name in cut if name) else None
-
-
-def spread(items: Sequence[T], most: int) -> Sequence[T]:
-    """At most `most` items, evenly spaced."""
-    return items if len(items) <= most else [items[n * len(items) // most] for n in range(most)]
 
 
 def tokens_in(entry: Entry, cut: Cut, morpheme: Cell) -> list[Token]:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 from wugd.learner.phonology.alternations import Alternation, Group, Known, difference, repeated_difference
 from wugd.learner.phonology.contexts import Rule, Side, Site, best_rule, complementary
-from wugd.learner.phonology.evidence import Token, spread
+from wugd.learner.phonology.evidence import Token
 from wugd.learner.phonology.sounds import ZERO, Sounds
+from wugd.learner.sequences import spread
 
 SOME = "\ufdd0"
 """Any segment but zero: one alternant of the local half of a mixed alternation."""

@@ -9,7 +9,6 @@ from wugd.learner.cut import label
 from wugd.learner.phonology.analysis import Analysis, allomorphs_in, stem_paradigm
 from wugd.learner.phonology.conditioning import Conditioning
 from wugd.learner.phonology.contexts import SIDES, Bigrams, Counts, generalize, mutual_information, pmi
-from wugd.learner.phonology.evidence import spread
 from wugd.learner.phonology.morphophonemes import Transcriber
 from wugd.learner.phonology.notation import Notation
 from wugd.learner.phonology.processes import Paradigm, Process
@@ -17,6 +16,7 @@ from wugd.learner.phonology.sounds import Sounds
 from wugd.learner.phonology.stems import FEW_STEMS, StemRule
 from wugd.learner.phonology.twolevel import discover
 from wugd.learner.phonology.wording import alternant_text, process_text, rule_texts, shared_features
+from wugd.learner.sequences import spread
 from wugd.learner.word import Cell
 
 _MAX_AFFIXES = 16

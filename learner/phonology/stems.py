@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from wugd.learner.phonology.conditioning import neighbours
 from wugd.learner.phonology.edits import Edit, Place, edits
-from wugd.learner.phonology.evidence import Token, spread
+from wugd.learner.phonology.evidence import Token
 from wugd.learner.phonology.id3 import Case, Clause, Slot, Tag, Tree
 from wugd.learner.phonology.sounds import EDGE, Sounds
+from wugd.learner.sequences import spread
 
 FEW_STEMS = 40
 """Among fewer stems than this, one is enough to make a rule."""

@@ -13,10 +13,10 @@ from operator import and_
 from typing import NamedTuple
 
 from wugd.learner.phonology.contexts import Rule, Side, Site, best_rule
-from wugd.learner.phonology.evidence import spread
 from wugd.learner.phonology.morphophonemes import Example, Pair
 from wugd.learner.phonology.processes import SOME, Process, presence
 from wugd.learner.phonology.sounds import EDGE, ZERO, Sounds
+from wugd.learner.sequences import spread
 
 BOUNDARY = Pair("", EDGE)
 _MAX_SITES = 400

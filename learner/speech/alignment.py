@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from wugd.learner.sequences import shared_start
 from wugd.learner.speech.sounds import Memo, Sounds
 
 Step = tuple[int, str, str]
@@ -22,18 +23,6 @@ class Frame(NamedTuple):
     head: str
     lost: str
     tail: str
-
-
-def shared_start(a: str, b: str) -> int:
-    """The length of the longest common prefix."""
-    if b.startswith(a):
-        return len(a)
-    length = 0
-    for x, y in zip(a, b, strict=False):
-        if x != y:
-            break
-        length += 1
-    return length
 
 
 def frame(source: str, form: str) -> Frame | None:

@@ -8,7 +8,8 @@ from heapq import nlargest, nsmallest
 from typing import NamedTuple
 
 from wugd.learner.lexicon import Entry
-from wugd.learner.speech.alignment import Frame, frame, shared_start
+from wugd.learner.sequences import shared_start
+from wugd.learner.speech.alignment import Frame, frame
 from wugd.learner.word import Cell
 
 MANY = 40

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from wugd.learner.speech.alignment import Aligner, Frame, Step, shared_start
+from wugd.learner.sequences import shared_start
+from wugd.learner.speech.alignment import Aligner, Frame, Step
 from wugd.learner.speech.sounds import Sounds
 
 START, END, VOWEL, WORD = range(4)

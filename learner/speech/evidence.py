@@ -11,7 +11,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from wugd.learner.lexicon import Entry
-from wugd.learner.speech.alignment import shared_start
+from wugd.learner.sequences import shared_start
 from wugd.learner.speech.experience import Experience
 from wugd.learner.speech.habits import SURROUNDINGS, TIERS
 from wugd.learner.speech.mapping import Mapping

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import TypeVar
 
 from wugd.learner.cut import STEM
 from wugd.learner.inventory import Inventory
 from wugd.learner.lexicon import Entry, Lexicon
 from wugd.learner.morphology import Morphology
+from wugd.learner.sequences import spread
 from wugd.learner.speech.alignment import Aligner, frame
 from wugd.learner.speech.cells import MAX_ENDING, Cells, Proportion
 from wugd.learner.speech.change import Change, abridged, affixing, changes
@@ -23,8 +23,6 @@ from wugd.learner.speech.sites import Sites
 from wugd.learner.speech.sounds import Memo, Sounds, unexpected
 from wugd.learner.speech.traits import Traits, word_traits
 from wugd.learner.word import Cell
-
-T = TypeVar("T")
 
 MAX_MODELS = 600
 """Words of a cell that serve as models."""
@@ -39,11 +37,6 @@ MAX_KEPT = 20_000_000
 """Numbers in the regressions that are kept between questions."""
 SPARSE = 30
 """A cell with fewer words borrows from linked cells."""
-
-
-def spread(items: Sequence[T], most: int) -> Sequence[T]:
-    """At most so many items, taken evenly."""
-    return items if len(items) <= most else [items[n * len(items) // most] for n in range(most)]
 
 
 class Experience:

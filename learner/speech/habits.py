@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from wugd.learner.lexicon import Entry
+from wugd.learner.sequences import shared_start
 from wugd.learner.speech.accommodation import Accommodation, Affixed
-from wugd.learner.speech.alignment import affixed, frame, shared_start
+from wugd.learner.speech.alignment import affixed, frame
 from wugd.learner.speech.sounds import PLACE, SONORITY, SONORITY_AND_VOICING, Memo, Sounds
 from wugd.learner.word import Cell
 

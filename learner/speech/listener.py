@@ -12,8 +12,9 @@ from itertools import accumulate, pairwise
 from wugd.learner.answers import Reading
 from wugd.learner.cut import STEM
 from wugd.learner.phonology import Phonology
+from wugd.learner.sequences import shared_start
 from wugd.learner.speech import derivation
-from wugd.learner.speech.alignment import Frame, affixed, shared_start
+from wugd.learner.speech.alignment import Frame, affixed
 from wugd.learner.speech.cells import INNER
 from wugd.learner.speech.change import undo
 from wugd.learner.speech.experience import Experience

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from wugd.learner.speech.alignment import Frame, shared_start
+from wugd.learner.sequences import shared_start
+from wugd.learner.speech.alignment import Frame
 from wugd.learner.speech.sounds import Sounds
 from wugd.learner.word import Cell
 

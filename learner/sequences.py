@@ -1,0 +1,25 @@
+"""What every stage needs of strings and lists."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def shared_start(a: str, b: str) -> int:
+    """The length of the longest common prefix."""
+    if b.startswith(a):
+        return len(a)
+    length = 0
+    for x, y in zip(a, b, strict=False):
+        if x != y:
+            break
+        length += 1
+    return length
+
+
+def spread(items: Sequence[T], most: int) -> Sequence[T]:
+    """At most so many items, taken evenly."""
+    return items if len(items) <= most else [items[n * len(items) // most] for n in range(most)]
