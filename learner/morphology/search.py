@@ -62,6 +62,7 @@ class Search:
 
     def __init__(self, tally: Tally, entry: Entry, seeds: Seeds = _NO_SEEDS, width: int = 3) -> None:
         self._tally, self._entry, self._seeds, self._width = tally, entry, seeds, width
+        self._affix_cost = tally.pricer(entry)
         self._stem = seeds.stems.get(entry.lexeme)
         self._form = form = entry.form
         self.work = len(form)
@@ -213,7 +214,7 @@ class Search:
         """Join prefixes and suffixes around a stem, and give the roughly best cuts their exact cost."""
         if spans is not None and not spans:
             return []
-        form, tally, entry = self._form, self._tally, self._entry
+        form, entry = self._form, self._entry
         lefts = self._strip(False, {i for i, _ in spans or ()}, gaps)
         rights = self._strip(True, {j for _, j in spans or ()}, gaps)
         free = spans is None
@@ -240,7 +241,7 @@ class Search:
             stem = self._stem_cost(form[i:j]) if free and self._related else spans[i, j]
             for named in self._gaps.named(path) if gaps else (path,):
                 self.work += 6 + 3 * len(path)
-                found.append((stem + tally.affix_cost(entry, named) - self._favour(named), named))
+                found.append((stem + self._affix_cost(named) - self._favour(named), named))
         return sorted(found)
 
     @property

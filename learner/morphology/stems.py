@@ -9,6 +9,7 @@ from wugd.learner.morphology import priors
 from wugd.learner.morphology.counts import bump, bump_within, ranked
 from wugd.learner.morphology.fuzzy import FAR, Laxity, Matcher
 from wugd.learner.morphology.sounds import Sounds
+from wugd.learner.sequences import shared_start
 
 MAX_ALLOMORPHS = 8
 """A new stem allomorph is compared with at most this many of the lexeme's others."""
@@ -30,9 +31,7 @@ class Difference(NamedTuple):
 
 def difference(old: str, new: str) -> Difference | None:
     """None if the strings share nothing at either end."""
-    head = min(len(old), len(new))
-    while not new.startswith(old[:head]):
-        head -= 1
+    head = shared_start(old, new)
     a, b = old[head:], new[head:]
     tail, room = 0, min(len(a), len(b))
     while tail < room and a[-1 - tail] == b[-1 - tail]:

@@ -6,6 +6,9 @@ templates is cheap. Everything here is a function of the cuts and can be rebuilt
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache, partial
+
 from wugd.learner.lexicon import Entry, Lexicon
 from wugd.learner.morphology import priors
 from wugd.learner.morphology.affixes import Affixes
@@ -93,18 +96,29 @@ class Tally:
 
     def cost(self, entry: Entry, path: Path) -> float:
         """The cost of giving this cut to a word that is taken out."""
-        return self.stems.cost(entry.lexeme, entry.base, stem_of(path)) + self.affix_cost(entry, path)
+        stem = self.stems.cost(entry.lexeme, entry.base, stem_of(path))
+        return stem + self._affix_cost(self.templates.cost, self.affixes.cost, entry, path)
 
-    def affix_cost(self, entry: Entry, path: Path) -> float:
-        """All of the cost but the stem's own."""
-        cost = self.templates.cost(entry.cell, template_of(path))
+    def pricer(self, entry: Entry) -> Callable[[Path], float]:
+        """All of a cut's cost but the stem's. It remembers parts, so it holds until the tally changes."""
+        return partial(self._affix_cost, cache(self.templates.cost), cache(self.affixes.cost), entry)
+
+    def _affix_cost(
+        self,
+        template_cost: Callable[[Cell, Template], float],
+        morph_cost: Callable[[Cell, str, str], float],
+        entry: Entry,
+        path: Path,
+    ) -> float:
+        template = template_of(path)
+        cost = template_cost(entry.cell, template)
         inherent = self.templates.inherent
         for text, features, context in self._affixes_in(entry.form, path):
-            cost += self.affixes.cost(features, text, context)
+            cost += morph_cost(features, text, context)
             if features[0] in inherent:
                 cost += priors.INHERENT
         if not entry.lexeme or len(self.paths) > priors.SETTLED:
-            cost += priors.UNHEARD_SILENCE * self.templates.unheard_silence(entry.cell, template_of(path))
+            cost += priors.UNHEARD_SILENCE * self.templates.unheard_silence(entry.cell, template)
         siblings = self.lexicon.by_lexeme.get(entry.lexeme, ())
         if 1 < len(siblings) <= MAX_SIBLINGS and len(self.paths) <= MAX_CHECKED:
             cost += self._errors(entry, path, siblings)

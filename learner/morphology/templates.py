@@ -187,12 +187,17 @@ class Templates:
 
     def _in_order(self, left: list[Cell]) -> list[Cell]:
         """Again and again, the morpheme that the others precede least."""
-        against = {a: {b: max(0.0, self.follows(b[0], a[0]) - 0.5) for b in left} for a in left}
         left.sort(key=lambda morpheme: self._lateness(morpheme[0]))
+        against = {
+            a: {b: max(0.0, self.follows(b[0], a[0]) - 0.5) for b in left if (b[0], a[0]) in self.before}
+            for a in left
+        }
         ordered = []
-        while left:
-            ordered.append(min(left, key=lambda a: sum([against[a][b] for b in left])))
-            left.remove(ordered[-1])
+        while against:
+            ordered.append(min(against, key=lambda a: sum(against[a].values())))
+            del against[ordered[-1]]
+            for earlier in against.values():
+                earlier.pop(ordered[-1], None)
         return ordered
 
 
