@@ -19,10 +19,10 @@ WORDS = 10_000
 def run(data: Path | None) -> Iterator[Row]:
     if data is not None:
         for file in ("scale/quechua.tsv", "segmentation/turkish/train.txt"):
-            yield file, _rate(_learn(data / file)), "1,000 words/s, 400 MB"
+            yield file, _rate(data / file), "1,000 words/s, 400 MB"
         for path in sorted((data / "scale").glob("*.tsv")):
-            measured = _learn(path, "--every", 100)
-            yield f"scale/{path.name}, a snapshot every 100", _rate(measured), "1,000 words/s, 400 MB"
+            figure = _rate(path, "--every", 100)
+            yield f"scale/{path.name}, a snapshot every 100", figure, "1,000 words/s, 400 MB"
     for seed in range(3):
         yield (
             f"generated language {seed}: 7 features, harmony, 2,000 words",
@@ -38,8 +38,12 @@ def _learn(file: Path, *options: object) -> Measured:
         return wugd("learn", file, "--state", state, "--json", *options)
 
 
-def _rate(measured: Measured) -> str:
-    return f"{WORDS / measured.seconds:,.0f} words/s, {measured.megabytes:.0f} MB"
+def _rate(file: Path, *options: object) -> str:
+    """The median of five runs, with the slowest and the fastest."""
+    runs = [_learn(file, *options) for _ in range(5)]
+    low, _, median, _, high = sorted(WORDS / measured.seconds for measured in runs)
+    memory = max(measured.megabytes for measured in runs)
+    return f"{median:,.0f} words/s ({low:,.0f}–{high:,.0f}), {memory:.0f} MB"
 
 
 def _cut(seed: int, slots: int, count: int) -> str:
