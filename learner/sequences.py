@@ -20,6 +20,12 @@ def shared_start(a: str, b: str) -> int:
     return length
 
 
+def shared_edges(a: str, b: str) -> tuple[int, int]:
+    """The length of the longest common prefix, and of the longest common suffix of what remains."""
+    start = shared_start(a, b)
+    return start, shared_start(a[start:][::-1], b[start:][::-1])
+
+
 def spread(items: Sequence[T], most: int) -> Sequence[T]:
     """At most so many items, taken evenly."""
     return items if len(items) <= most else [items[n * len(items) // most] for n in range(most)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from wugd.learner.sequences import shared_start
+from wugd.learner.sequences import shared_edges, shared_start
 
 EDGE = "\uffff"
 """The word boundary. It is a noncharacter, so it is never the code of a segment."""
@@ -31,9 +31,8 @@ def factor(base: str, form: str) -> Change:
     >>> factor("sɪp", "sɪpt"), factor("mat", "memat").place, factor("sɪŋ", "sæŋ").place
     (Change(place='suffix', old='', new='t'), 'prefix', 'internal')
     """
-    start = shared_start(base, form)
+    start, end = shared_edges(base, form)
     old, new = base[start:], form[start:]
-    end = shared_start(old[::-1], new[::-1])
     if not end:
         return Change("suffix", old, new)
     whole = shared_start(base[::-1], form[::-1])

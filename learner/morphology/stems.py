@@ -9,7 +9,7 @@ from wugd.learner.morphology import priors
 from wugd.learner.morphology.counts import bump, bump_within, ranked
 from wugd.learner.morphology.fuzzy import FAR, Laxity, Matcher
 from wugd.learner.morphology.sounds import Sounds
-from wugd.learner.sequences import shared_start
+from wugd.learner.sequences import shared_edges
 
 MAX_ALLOMORPHS = 8
 """A new stem allomorph is compared with at most this many of the lexeme's others."""
@@ -31,15 +31,10 @@ class Difference(NamedTuple):
 
 def difference(old: str, new: str) -> Difference | None:
     """None if the strings share nothing at either end."""
-    head = shared_start(old, new)
-    a, b = old[head:], new[head:]
-    tail, room = 0, min(len(a), len(b))
-    while tail < room and a[-1 - tail] == b[-1 - tail]:
-        tail += 1
+    head, tail = shared_edges(old, new)
     if not head and not tail:
         return None
-    if tail:
-        a, b = a[:-tail], b[:-tail]
+    a, b = old[head : len(old) - tail], new[head : len(new) - tail]
     last = old[head - 1 : head]
     return Difference(a, b, not tail, last if last and a + b == last else "")
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from wugd.learner.phonology.sounds import ZERO, Sounds
-from wugd.learner.sequences import shared_start
+from wugd.learner.sequences import shared_edges
 
 _MAX_EDITS = 2
 _MAX_LENGTH = 5
@@ -64,8 +64,7 @@ def differences(source: str, target: str, vowels: frozenset[str]) -> tuple[tuple
     >>> differences("kukka", "kuki", frozenset("aiu"))
     ((3, 5, 'i'),)
     """
-    left = shared_start(source, target)
-    right = shared_start(source[left:][::-1], target[left:][::-1])
+    left, right = shared_edges(source, target)
     old, new = source[left : len(source) - right], target[left : len(target) - right]
     if len(old) == len(new) and _skeleton(old, vowels) == _skeleton(new, vowels):
         runs = groupby(enumerate(old), key=lambda x: (x[1] == new[x[0]], x[1] in vowels))

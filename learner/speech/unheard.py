@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from wugd.learner.sequences import shared_start
+from wugd.learner.sequences import shared_edges
 from wugd.learner.speech.alignment import Frame
 from wugd.learner.speech.sounds import Sounds
 from wugd.learner.word import Cell
@@ -93,8 +93,7 @@ def _exchange(a: str, b: str, sounds: Sounds) -> Exchange:
     x, y = sounds.blur(a), sounds.blur(b)
     if x == y:
         x, y = a, b
-    start = shared_start(x, y)
-    end = shared_start(x[start:][::-1], y[start:][::-1])
+    start, end = shared_edges(x, y)
     old, new = sounds.blur(a[start : len(a) - end]), b[start : len(b) - end]
     return Exchange(old, new) if old else Exchange("", new, sounds.blur(a[start - 1]), sounds.blur(a[start]))
 
